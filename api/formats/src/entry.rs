@@ -1,0 +1,69 @@
+//! One bookmark, as files carry it.
+
+use chrono::{DateTime, Utc};
+use serde::{Deserialize, Serialize};
+
+/// A bookmark read from a file or about to be written to one. Its JSON form is gistmark's own export format.
+#[serde_with::skip_serializing_none]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Entry {
+    /// As the file has it. The store decides whether it is a URL that can be saved.
+    pub url: String,
+    /// The user's own title, as are `description` and `note`. What the page says of itself is in `page`.
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub note: String,
+    pub tags: Vec<String>,
+    pub unread: bool,
+    pub archived: bool,
+    pub shared: bool,
+    pub created: Option<DateTime<Utc>>,
+    pub updated: Option<DateTime<Utc>>,
+    /// What another tool, or gistmark, had read from the page.
+    pub page: SavedPage,
+    /// Only in gistmark's own export: an entry that has it is restored as it was, without a fetch.
+    pub fetch: Option<FetchState>,
+}
+
+/// What was read from a bookmark's page.
+#[serde_with::skip_serializing_none]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SavedPage {
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub summary: Option<String>,
+    /// Whether a language model wrote the summary.
+    pub summary_written: bool,
+    pub language: Option<String>,
+    pub site_name: Option<String>,
+    pub author: Option<String>,
+    pub published: Option<String>,
+    pub reading_minutes: Option<u32>,
+    pub media_type: Option<String>,
+    pub final_url: Option<String>,
+    pub canonical_url: Option<String>,
+    pub text: Option<String>,
+    /// Not yet sanitised.
+    pub html: Option<String>,
+    /// Whether the page came from the user's browser, not from a fetch.
+    pub from_browser: bool,
+}
+
+/// How fetching a bookmark's page went.
+#[serde_with::skip_serializing_none]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct FetchState {
+    /// `pending`, `done`, `failed` or `unfetched`.
+    pub status: String,
+    pub failure_code: Option<String>,
+    pub failure_message: Option<String>,
+    /// `unknown`, `alive`, `moved` or `dead`.
+    pub link_state: String,
+    pub link_checked: Option<DateTime<Utc>>,
+    pub moved_to: Option<String>,
+    /// A page sent by the user's browser that no worker has read yet.
+    pub unread_html: Option<String>,
+}

@@ -1,0 +1,1 @@
+//! gistmark's HTTP API, store, dispatcher and result consumer.

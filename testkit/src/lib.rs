@@ -1,0 +1,1 @@
+//! Throwaway databases, queues, sites and processes for gistmark's tests.

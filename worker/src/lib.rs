@@ -1,0 +1,1 @@
+//! gistmark's worker: fetches a page, reads it and reports its summary.
