@@ -1,0 +1,38 @@
+//! What reading a page yields.
+
+/// The main content of a page, what the page says of itself, and its summary.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Article {
+    /// Without the site's name, where that is certain.
+    pub title: Option<String>,
+    pub description: Option<String>,
+    /// A BCP 47 tag, such as `en` or `pt-BR`.
+    pub language: Option<String>,
+    pub site_name: Option<String>,
+    pub author: Option<String>,
+    /// As `YYYY-MM-DD`.
+    pub published: Option<String>,
+    pub canonical_url: Option<String>,
+    /// Whole sentences of the text, or of the description where the text has no prose.
+    pub summary: Option<String>,
+    pub reading_minutes: Option<u32>,
+    /// Paragraphs, with an empty line between them.
+    pub text: String,
+    /// The same content as sanitised HTML with absolute links.
+    pub html: String,
+}
+
+/// Why a page has nothing that could be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Unreadable {
+    #[error("the site answered with a check for robots instead of the page; save it from your browser")]
+    Challenge,
+    #[error("no article was found, only a request for consent to cookies; save the page from your browser")]
+    ConsentWall,
+    #[error("the site answered with an error page; check that the link is still right")]
+    ErrorPage,
+    #[error("the page is empty until its scripts have run; save it from your browser")]
+    NeedsScripts,
+    #[error("the page's markup is too deeply nested or too tangled to read; save a simpler version of it")]
+    TooComplex,
+}
