@@ -1,0 +1,52 @@
+//! Naming the files that people import by mistake.
+
+use super::EXPORT_ADVICE;
+use crate::ReadError;
+
+const UNPACK: &str = "unpack it and import the files inside";
+const SAVE_AS_CSV: &str = "save the sheet as CSV";
+
+/// First bytes, what they mark, and what to do about it.
+const SIGNATURES: &[(&[u8], &str, &str)] = &[
+    (
+        b"PK\x03\x04",
+        "a ZIP archive or a spreadsheet",
+        "unpack it and import the files inside, or save the sheet as CSV",
+    ),
+    (b"PK\x05\x06", "an empty ZIP archive", EXPORT_ADVICE),
+    (b"\x1f\x8b", "a gzip archive", UNPACK),
+    (b"\xfd7zXZ", "an xz archive", UNPACK),
+    (b"\x28\xb5\x2f\xfd", "a Zstandard archive", UNPACK),
+    (b"7z\xbc\xaf", "a 7-Zip archive", UNPACK),
+    (b"Rar!\x1a", "a RAR archive", UNPACK),
+    (b"\xd0\xcf\x11\xe0", "an Office document", SAVE_AS_CSV),
+    (b"SQLite format 3\0", "a SQLite database", "export HTML or JSON from the program that it belongs to"),
+    (b"mozLz40\0", "a compressed Firefox backup", "in Firefox's Library, choose Export Bookmarks to HTML"),
+    (b"bplist0", "a property list", "in Safari, choose File, Export"),
+    (b"%PDF-", "a PDF document", EXPORT_ADVICE),
+    (b"{\\rtf", "a rich text document", "save it as plain text"),
+    (b"\x89PNG", "a PNG image", EXPORT_ADVICE),
+    (b"\xff\xd8\xff", "a JPEG image", EXPORT_ADVICE),
+    (b"GIF8", "a GIF image", EXPORT_ADVICE),
+    (b"\xff\xfe\0\0", "text in UTF-32", "save it as UTF-8"),
+    (b"\0\0\xfe\xff", "text in UTF-32", "save it as UTF-8"),
+];
+
+pub fn refuse_by_signature(start: &[u8]) -> Result<(), ReadError> {
+    match SIGNATURES.iter().find(|(signature, ..)| start.starts_with(signature)) {
+        Some(&(_, kind, advice)) => Err(ReadError::OtherKind { kind, advice }),
+        None => Ok(()),
+    }
+}
+
+/// A tenth of random bytes are control codes; a stray one does not make text binary.
+pub fn refuse_unless_text(head: &str) -> Result<(), ReadError> {
+    let controls = head.bytes().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count();
+    if head.is_empty() {
+        Err(ReadError::Empty)
+    } else if controls > 2 && controls * 25 > head.chars().count() {
+        Err(ReadError::OtherKind { kind: "binary data", advice: EXPORT_ADVICE })
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,60 @@
+//! Numbered lines, whichever way they end.
+
+use std::io::{self, BufRead};
+
+use super::{MAX_ROW_BYTES, source::mend};
+
+pub struct Line {
+    pub number: u64,
+    /// With its line end.
+    pub text: String,
+    /// If so, `text` is only its start.
+    pub too_long: bool,
+}
+
+pub struct Lines<R> {
+    text: R,
+    number: u64,
+}
+
+impl<R: BufRead> Lines<R> {
+    pub fn new(text: R) -> Self {
+        Self { text, number: 0 }
+    }
+
+    pub fn next(&mut self) -> io::Result<Option<Line>> {
+        let mut bytes = Vec::new();
+        if let Some(end) = read_up_to(&mut self.text, &mut bytes, |rest| memchr::memchr2(b'\n', b'\r', rest))? {
+            bytes.push(end);
+            self.text.consume(1);
+            if end == b'\r' && self.text.fill_buf()?.first() == Some(&b'\n') {
+                bytes.push(b'\n');
+                self.text.consume(1);
+            }
+        }
+        self.number += 1;
+        let too_long = bytes.len() > MAX_ROW_BYTES;
+        Ok((!bytes.is_empty()).then(|| Line { number: self.number, text: mend(&bytes).into_owned(), too_long }))
+    }
+}
+
+/// Moves text to `out` up to the byte that `find` points at, which is returned and left unread; `None` at the end.
+/// Once `out` is past the limit of a row, the text is passed over instead.
+pub fn read_up_to(
+    text: &mut impl BufRead,
+    out: &mut Vec<u8>,
+    find: impl Fn(&[u8]) -> Option<usize>,
+) -> io::Result<Option<u8>> {
+    loop {
+        let buffer = text.fill_buf()?;
+        let length = find(buffer).unwrap_or(buffer.len());
+        let found = buffer.get(length).copied();
+        if out.len() <= MAX_ROW_BYTES {
+            out.extend_from_slice(&buffer[..length]);
+        }
+        text.consume(length);
+        if found.is_some() || length == 0 {
+            return Ok(found);
+        }
+    }
+}

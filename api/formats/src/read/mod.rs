@@ -1,0 +1,80 @@
+//! Telling a file's format from its content, and reading it.
+
+mod binary;
+mod html;
+mod json;
+mod lines;
+mod list;
+mod source;
+mod table;
+
+use std::{
+    io::{self, Read, Seek},
+    ops::ControlFlow,
+};
+
+use self::source::Source;
+use crate::{Entry, ReadError, Skipped};
+
+/// No row may be longer, which is what bounds memory.
+const MAX_ROW_BYTES: usize = 32 << 20;
+const TOO_LONG: &str = "it is longer than 32 MiB";
+const CUT_SHORT: &str = "the file is cut short here, and whatever followed is missing";
+const EXPORT_ADVICE: &str = "export your bookmarks as HTML, JSON or CSV, or list one URL a line";
+
+/// Calls `each` for every row of `file`, in order, until it breaks.
+///
+/// The file is read from its start, up to three times: for its encoding, for its layout, and for its rows. Memory
+/// grows with the longest row and the number of folders, not with the file.
+pub fn read(
+    file: impl Read + Seek,
+    mut each: impl FnMut(Result<Entry, Skipped>) -> ControlFlow<()>,
+) -> Result<(), ReadError> {
+    let mut file = file;
+    match read_any(&mut Source::new(&mut file)?, &mut Sink(&mut each)) {
+        Ok(()) | Err(Halt::Asked) => Ok(()),
+        Err(Halt::Failed(error)) => Err(error),
+    }
+}
+
+fn read_any(source: &mut Source, sink: &mut Sink) -> Result<(), Halt> {
+    let head = source.head()?;
+    binary::refuse_unless_text(&head)?;
+    if json::starts(&head) {
+        json::read(source, sink)
+    } else if let Some(header) = table::Header::find(&head) {
+        table::read(source, &header, sink)
+    } else if let Some(layout) = html::Layout::of(&head)? {
+        html::read(source.open()?, layout, sink)
+    } else {
+        table::refuse_without_header(&head)?;
+        list::read(source, sink)
+    }
+}
+
+/// Where the readers send their rows.
+struct Sink<'a>(&'a mut dyn FnMut(Result<Entry, Skipped>) -> ControlFlow<()>);
+
+impl Sink<'_> {
+    fn send(&mut self, row: Result<Entry, Skipped>) -> Result<(), Halt> {
+        if (self.0)(row).is_break() { Err(Halt::Asked) } else { Ok(()) }
+    }
+}
+
+/// Why reading ends before the file does.
+enum Halt {
+    Asked,
+    Failed(ReadError),
+}
+
+impl From<ReadError> for Halt {
+    fn from(error: ReadError) -> Self {
+        Self::Failed(error)
+    }
+}
+
+impl From<io::Error> for Halt {
+    fn from(error: io::Error) -> Self {
+        Self::Failed(error.into())
+    }
+}
