@@ -1,0 +1,78 @@
+//! A TCP proxy in front of a server, to cut or stall the way to it.
+
+use tokio::net::{TcpListener, TcpStream};
+use tokio::sync::watch;
+use tokio::task::{JoinHandle, JoinSet};
+use url::Url;
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Open,
+    Stalled,
+    Cut,
+}
+
+pub struct Proxy {
+    /// The server's URL, with the proxy's address in it.
+    pub url: String,
+    state: watch::Sender<State>,
+    server: JoinHandle<()>,
+}
+
+impl Proxy {
+    /// A proxy for the Postgres or RabbitMQ at `url`.
+    pub async fn before(url: &str) -> Self {
+        let mut url = Url::parse(url).unwrap();
+        let usual_port = if url.scheme().starts_with("amqp") { 5672 } else { 5432 };
+        let target = format!("{}:{}", url.host_str().unwrap(), url.port().unwrap_or(usual_port));
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        url.set_host(Some("127.0.0.1")).unwrap();
+        url.set_port(Some(listener.local_addr().unwrap().port())).unwrap();
+        let (state, watcher) = watch::channel(State::Open);
+        let server = tokio::spawn(async move {
+            let mut connections = JoinSet::new();
+            while let Ok((client, _)) = listener.accept().await {
+                while connections.try_join_next().is_some() {}
+                connections.spawn(relay(client, target.clone(), watcher.clone()));
+            }
+        });
+        Self { url: url.into(), state, server }
+    }
+
+    /// Closes every connection, and each new one at once.
+    pub fn cut(&self) {
+        self.state.send_replace(State::Cut);
+    }
+
+    /// Keeps connections open, but passes nothing on.
+    pub fn stall(&self) {
+        self.state.send_replace(State::Stalled);
+    }
+
+    pub fn restore(&self) {
+        self.state.send_replace(State::Open);
+    }
+}
+
+impl Drop for Proxy {
+    fn drop(&mut self) {
+        self.server.abort();
+    }
+}
+
+async fn relay(mut client: TcpStream, target: String, mut state: watch::Receiver<State>) -> std::io::Result<()> {
+    let mut server = TcpStream::connect(target).await?;
+    client.set_nodelay(true)?;
+    server.set_nodelay(true)?;
+    let mut copying = std::pin::pin!(tokio::io::copy_bidirectional(&mut client, &mut server));
+    loop {
+        let now = *state.borrow_and_update();
+        if now == State::Cut {
+            return Ok(());
+        }
+        tokio::select! {
+            ended = &mut copying, if now == State::Open => return ended.map(drop),
+            changed = state.changed() => changed.map_err(std::io::Error::other)?,
+        }
+    }
+}
