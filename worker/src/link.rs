@@ -1,0 +1,78 @@
+//! The URL of a task.
+
+use gistmark_queue::{Failure, FailureCode};
+use url::{Host, Url};
+
+const MAX_URL_BYTES: usize = 16 << 10;
+
+/// Parses a link as a person would type it, with or without its scheme.
+pub fn parse(link: &str) -> Result<Url, Failure> {
+    let link = link.trim();
+    let refuse = |why: &str| Failure::new(FailureCode::Unreadable, format!("the link cannot be fetched: {why}"));
+    if link.len() > MAX_URL_BYTES {
+        return Err(refuse("it is longer than 16 KiB"));
+    }
+    let parsed = if has_scheme(link) { Url::parse(link) } else { with_likely_scheme(link) };
+    match parsed {
+        Ok(url) if is_web(&url) => Ok(url),
+        Ok(_) => Err(refuse("it does not start with http:// or https://")),
+        Err(error) => Err(refuse(&error.to_string())),
+    }
+}
+
+pub fn is_web(url: &Url) -> bool {
+    matches!(url.scheme(), "http" | "https")
+}
+
+/// The URL as it may be logged, stored or built upon.
+pub fn without_credentials(mut url: Url) -> Url {
+    // These fail only for a URL that cannot have credentials.
+    let _ = url.set_username("");
+    let _ = url.set_password(None);
+    url
+}
+
+/// What follows the colon in `host:8080` is a port, so `host` is no scheme.
+fn has_scheme(link: &str) -> bool {
+    link.split_once(':').is_some_and(|(scheme, rest)| {
+        scheme.chars().all(|c| c.is_ascii_alphanumeric()) && !rest.starts_with(|c: char| c.is_ascii_digit())
+    })
+}
+
+fn with_likely_scheme(link: &str) -> Result<Url, url::ParseError> {
+    // Each parse hides its own default port, so only both together show whether a port was given.
+    let (plain, secure) = (Url::parse(&format!("http://{link}"))?, Url::parse(&format!("https://{link}"))?);
+    let is_named_site = matches!(plain.host(), Some(Host::Domain(name)) if name != "localhost");
+    let has_port = plain.port().or(secure.port()).is_some();
+    Ok(if is_named_site && !has_port { secure } else { plain })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_missing_scheme_is_filled_in() {
+        for (typed, meant) in [
+            (" www.a.example/p ", "https://www.a.example/p"),
+            ("a.example/wiki/Help:Tea", "https://a.example/wiki/Help:Tea"),
+            ("bücher.example", "https://xn--bcher-kva.example/"),
+            ("a.example:80/p", "http://a.example/p"),
+            ("localhost:8080", "http://localhost:8080/"),
+            ("localhost", "http://localhost/"),
+            ("192.0.2.1/p", "http://192.0.2.1/p"),
+            ("[2001:db8::1]/p", "http://[2001:db8::1]/p"),
+            ("HTTP://a.example", "http://a.example/"),
+        ] {
+            assert_eq!(parse(typed).unwrap().as_str(), meant);
+        }
+    }
+
+    #[test]
+    fn only_web_links_are_taken() {
+        let too_long = format!("https://a.example/{}", "a".repeat(MAX_URL_BYTES));
+        for link in ["", "ftp://a.example/", "file:///notes.txt", "mailto:me@a.example", "http://", &too_long] {
+            assert_eq!(parse(link).unwrap_err().code, FailureCode::Unreadable, "{link}");
+        }
+    }
+}
