@@ -1,0 +1,115 @@
+import { announce, withChangesMeanwhile } from "./changes.js";
+import { apiUrl, exchange, request, upload } from "./http.js";
+
+/** @import { Bookmark, Content, Edit, ImportReport, Stats } from "./types.js" */
+
+/**
+ * Reads one page of a list. `next` holds the parameters of the page after it.
+ * @param {URLSearchParams} params
+ * @param {{path?: string, signal?: AbortSignal}} [options]
+ * @returns {Promise<{bookmarks: Bookmark[], next: URLSearchParams | null}>}
+ */
+export async function listBookmarks(params, { path = "bookmarks", signal } = {}) {
+  const { _embedded, _links } = await request("GET", `${path}?${params}`, { signal });
+  // Only the link's query is used: behind a proxy, the server may not know its own address.
+  return { bookmarks: _embedded.bookmarks, next: _links?.next ? new URL(_links.next.href).searchParams : null };
+}
+
+/** @type {(id: number) => Promise<Bookmark>} */
+export const getBookmark = (id) => request("GET", `bookmarks/${id}`);
+
+/** @type {(id: number) => Promise<Content>} */
+export const getContent = (id) => request("GET", `bookmarks/${id}/content`);
+
+/** @type {(id: number, kind: "related" | "duplicates") => Promise<Bookmark[]>} */
+export const getAlike = async (id, kind) => (await request("GET", `bookmarks/${id}/${kind}`))._embedded.bookmarks;
+
+/** @type {(id: number) => Promise<string[]>} */
+export const getSuggestedTags = async (id) => (await request("GET", `bookmarks/${id}/suggested-tags`)).tags;
+
+/** @type {() => Promise<{bookmarks: Bookmark[]}[]>} */
+export const getDuplicateGroups = async () => (await request("GET", "bookmarks/duplicates")).groups;
+
+/** @type {() => Promise<Stats>} */
+export const getStats = () => request("GET", "bookmarks/stats");
+
+/** @type {(format: string) => string} */
+export const exportUrl = (format) => apiUrl(`bookmarks/export?format=${format}`);
+
+/** @param {Edit & {html?: string}} fields */
+export const saveBookmark = (fields) => write("POST", "bookmarks", fields);
+
+/** @type {(id: number, edit: Edit) => Promise<Written>} */
+export const editBookmark = (id, edit) => write("PATCH", `bookmarks/${id}`, edit);
+
+/** @param {number} id */
+export const refreshBookmark = (id) => write("POST", `bookmarks/${id}/refresh`);
+
+/** @param {number} id */
+export async function deleteBookmark(id) {
+  await request("DELETE", `bookmarks/${id}`);
+  announce({ type: "deleted", id });
+}
+
+/** @param {number} id */
+export const restoreBookmark = (id) => write("POST", `bookmarks/${id}/restore`);
+
+/** @type {(id: number, ids: number[]) => Promise<unknown>} */
+export const mergeBookmarks = (id, ids) => writeMany(`bookmarks/${id}/merge`, { ids });
+
+/**
+ * @param {{action: string, tags?: string[]}} change
+ * @param {number[] | URLSearchParams} target some bookmarks, or a whole list
+ * @returns {Promise<{changed: number, deletion?: number}>}
+ */
+export function changeMany(change, target) {
+  return Array.isArray(target)
+    ? writeMany("bookmarks/bulk", { ...change, ids: target })
+    : writeMany(`bookmarks/bulk?${target}`, { ...change, all: true });
+}
+
+/** @param {number | undefined} deletion */
+export const restoreMany = (deletion) => writeMany("bookmarks/restore", { deletion });
+
+/** @type {(from: string, to: string) => Promise<{changed: number}>} */
+export const renameTag = (from, to) => writeMany("tags/rename", { from, to });
+
+/**
+ * @param {Blob} file
+ * @param {{scrape: boolean, onProgress: (share: number) => void}} options
+ * @returns {Promise<ImportReport>}
+ */
+export async function importFile(file, { scrape, onProgress }) {
+  const report = await upload(`bookmarks/import${scrape ? "" : "?scrape=false"}`, file, onProgress);
+  announce({ type: "reload" });
+  return report;
+}
+
+/** @typedef {{bookmark: Bookmark, isNew: boolean}} Written */
+
+/**
+ * Changes one bookmark and announces the result, unless the event stream was quicker: a quick page's summary can
+ * arrive before the answer that still says `pending`.
+ * @param {string} method
+ * @param {string} path
+ * @param {object} [body]
+ * @returns {Promise<Written>}
+ */
+async function write(method, path, body) {
+  const [{ status, data: bookmark }, meanwhile] = await withChangesMeanwhile(exchange(method, path, { body }));
+  const { id } = bookmark;
+  const isNew = status === 201;
+  const overtaken = meanwhile.some((change) => "id" in change && change.id === id);
+  announce(overtaken ? { type: "reload" } : { type: isNew ? "created" : "updated", id, bookmark });
+  return { bookmark, isNew };
+}
+
+/**
+ * @param {string} path
+ * @param {object} body
+ */
+async function writeMany(path, body) {
+  const answer = await request("POST", path, { body });
+  announce({ type: "reload" });
+  return answer;
+}

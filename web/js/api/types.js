@@ -1,0 +1,59 @@
+/**
+ * What an account shows of a bookmark on its public page.
+ * @typedef {object} SharedBookmark
+ * @property {string} url
+ * @property {string | null} title
+ * @property {string | null} description
+ * @property {string | null} summary
+ * @property {string | null} site_name
+ * @property {string[]} tags
+ * @property {string} created
+ */
+
+/**
+ * @typedef {object} PrivateFields
+ * @property {number} id
+ * @property {string | null} note
+ * @property {boolean} unread
+ * @property {boolean} archived
+ * @property {boolean} shared
+ * @property {"extracted" | "written" | null} summary_kind
+ * @property {"pending" | "done" | "failed" | "unfetched"} status
+ * @property {{code: string, message: string} | null} failure
+ * @property {string | null} author
+ * @property {string | null} published
+ * @property {string | null} language
+ * @property {number | null} reading_minutes
+ * @property {string | null} media_type
+ * @property {boolean} has_content
+ * @property {{state: "unknown" | "alive" | "moved" | "dead", moved_to: string | null}} link
+ * @property {{text: string, match: boolean}[] | null} [excerpt]
+ */
+
+/** @typedef {SharedBookmark & PrivateFields} Bookmark */
+
+/**
+ * The fields that a user may write.
+ * @typedef {Partial<Pick<Bookmark,
+ *   "url" | "title" | "description" | "note" | "tags" | "unread" | "archived" | "shared">>} Edit
+ */
+
+/**
+ * @typedef {{type: "created" | "updated", id: number, bookmark: Bookmark}
+ *   | {type: "deleted", id: number}
+ *   | {type: "reload"}} Change
+ */
+
+/**
+ * @typedef {Record<"total" | "pending" | "done" | "failed" | "unfetched" | "unread" | "archived" | "dead", number>
+ *   & {stalled: boolean}} Stats
+ */
+
+/** @typedef {{text: string | null, html: string | null}} Content */
+/** @typedef {{name: string, count: number}} Tag */
+/** @typedef {{id: number, name: string, query: string}} SavedSearch */
+/** @typedef {{imported: number, duplicates: number, skipped: {entry: string, reason: string}[]}} ImportReport */
+/** @typedef {{name: string | null, sharing: boolean, feeds: Record<"all" | "unread" | "shared", string> | null}} Account */
+/** @typedef {{id: number, label: string, created: string}} Token */
+
+export {};

@@ -1,0 +1,91 @@
+// The pieces of a bookmark that its card and the reader both show.
+
+import { editBookmark, refreshBookmark } from "../api/bookmarks.js";
+import { byline } from "../ui/byline.js";
+import { button } from "../ui/controls.js";
+import { h, icon, outsideLink } from "../ui/dom.js";
+import { viewLink } from "./view.js";
+
+/** @import { Bookmark } from "../api/types.js" */
+/** @import { Child } from "../ui/dom.js" */
+
+const SUMMARY_KINDS = {
+  extracted: { symbol: "quote", label: "Extracted", title: "The summary is in the page's own words" },
+  written: { symbol: "spark", label: "AI-written", title: "The summary was written by a language model" },
+};
+
+/** @param {Bookmark} bookmark */
+export function facts(bookmark) {
+  const { reading_minutes, media_type, summary, summary_kind, unread, archived, shared } = bookmark;
+  const kind = summary && summary_kind && SUMMARY_KINDS[summary_kind];
+  const fileType = media_type && !media_type.includes("html") && media_type.replace(/^.*\/|[+;].*$/g, "").toUpperCase();
+  return [
+    ...byline(bookmark),
+    fileType && h("span", {}, fileType),
+    reading_minutes ? h("span", {}, `${reading_minutes} min`) : null,
+    kind && h("span", { title: kind.title, "data-kind": summary_kind }, icon(kind.symbol), kind.label),
+    unread && h("span", { class: "badge accent" }, "Unread"),
+    archived && h("span", { class: "badge" }, "Archived"),
+    shared && viewLink({ shared: "true" }, { class: "badge" }, "Shared"),
+  ];
+}
+
+/** @param {Bookmark} bookmark */
+export function summaryOf({ summary, description, language }) {
+  const text = summary || description;
+  return text && h("p", { class: "summary", dir: "auto", lang: language }, text);
+}
+
+/** @param {Bookmark} bookmark */
+export function noteOf({ note }) {
+  return note && h("p", { class: "note", dir: "auto" }, note);
+}
+
+/** @param {Bookmark} bookmark */
+export function tagLinks({ tags }) {
+  return tags.map((tag) => viewLink({ tag }, { class: "tag", dir: "auto" }, tag));
+}
+
+/**
+ * What is under way or wrong with the page, and what can be done about it.
+ * @param {Bookmark} bookmark
+ */
+export function conditions(bookmark) {
+  return [fetchCondition(bookmark), linkCondition(bookmark)];
+}
+
+/** @param {Bookmark} bookmark */
+function fetchCondition({ id, status, failure, summary, link }) {
+  /** @param {string} label */
+  const fetchButton = (label) => button(label, () => refreshBookmark(id), { class: "inline" });
+  if (status === "pending") {
+    return condition("waiting", "clock", failure ? `Will try again: ${failure.message}` : "Fetching the page…");
+  }
+  if (failure) return condition(link.state === "dead" ? "" : "bad", "warning", failure.message, fetchButton("Retry"));
+  if (status === "unfetched" && !summary) return condition("", "clock", "Not fetched yet.", fetchButton("Fetch"));
+  return null;
+}
+
+/** @param {Bookmark} bookmark */
+function linkCondition({ id, url, created, link: { state, moved_to } }) {
+  if (state === "dead") {
+    const day = created.slice(0, "yyyy-mm-dd".length).replaceAll("-", "");
+    const copy = outsideLink(`https://web.archive.org/web/${day}/${url}`, "Look in the Wayback Machine");
+    return condition("bad", "broken", "This link is dead.", copy);
+  }
+  if (state === "moved" && moved_to) {
+    const take = button("Use the new address", () => editBookmark(id, { url: moved_to }), { class: "inline" });
+    return condition("", "moved", `Moved to ${moved_to}`, take);
+  }
+  return null;
+}
+
+/**
+ * @param {string} tone
+ * @param {string} symbol
+ * @param {string} text
+ * @param {Child} [remedy]
+ */
+function condition(tone, symbol, text, remedy) {
+  return h("p", { class: `condition ${tone}` }, icon(symbol), h("span", {}, h("span", {}, text), " ", remedy));
+}

@@ -1,0 +1,31 @@
+import { saveBookmark } from "../api/bookmarks.js";
+import { onSubmit } from "../ui/controls.js";
+import { byId } from "../ui/dom.js";
+import { TagInput } from "../ui/tag-input.js";
+import { toast } from "../ui/toast.js";
+import { read } from "./actions.js";
+import { currentView, go, listParams, passesFilters } from "./view.js";
+
+export function setUpSaveForm() {
+  const form = byId("save", HTMLFormElement);
+  const url = byId("save-url", HTMLInputElement);
+  const note = byId("save-note", HTMLTextAreaElement);
+  const unread = byId("save-unread", HTMLInputElement);
+  const tags = new TagInput();
+  Object.assign(tags.input, { ariaLabel: "Tags", placeholder: "Tags" });
+  note.after(tags.element);
+
+  onSubmit(form, async () => {
+    const sent = { url: url.value, note: note.value, tags: tags.value, ...(unread.checked && { unread: true }) };
+    const { bookmark, isNew } = await saveBookmark(sent);
+    // On a slow connection the next link may already be in the form.
+    if (url.value === sent.url) url.value = "";
+    if (note.value === sent.note) note.value = "";
+    if (`${tags.value}` === `${sent.tags}`) tags.clear();
+    if (!isNew) return toast("That link was already saved.", { label: "Show", run: () => read(bookmark) });
+
+    toast("Saved.");
+    const isOutOfSight = ["q", "sort", "duplicates"].some((name) => currentView().has(name));
+    if (isOutOfSight || !passesFilters(bookmark, listParams())) go(new URLSearchParams());
+  });
+}

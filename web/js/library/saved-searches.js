@@ -1,0 +1,69 @@
+import { createSearch, deleteSearch, listSearches } from "../api/searches.js";
+import { field, iconButton } from "../ui/controls.js";
+import { ask } from "../ui/dialog.js";
+import { byId, h, icon, refiller } from "../ui/dom.js";
+import { reporting } from "../ui/toast.js";
+import { offerUndo } from "./undo.js";
+import { currentView, viewLink, watchView } from "./view.js";
+
+/** @import { SavedSearch } from "../api/types.js" */
+
+/** @type {SavedSearch[]} */
+let searches = [];
+const refill = refiller(byId("searches"));
+const keepButton = byId("keep-search");
+
+export function setUpSavedSearches() {
+  keepButton.addEventListener("click", askForName);
+  watchView(render);
+  reporting(load)();
+}
+
+async function load() {
+  searches = await listSearches();
+  render();
+}
+
+/** The current view in the search syntax, which is all that a saved search holds. */
+function currentQuery() {
+  const view = currentView();
+  const q = view.get("q");
+  const filters = view.getAll("tag").map((tag) => (/^[^\s"'()]+$/.test(tag) ? `#${tag}` : `#"${tag}"`));
+  if (view.get("unread") === "true" && (q || filters.length > 0)) filters.push("!unread");
+  const words = q && filters.length > 0 && /\bor\b/i.test(q) ? `(${q})` : q;
+  return [words, ...filters].filter(Boolean).join(" ");
+}
+
+function render() {
+  const query = currentQuery();
+  keepButton.hidden = !query || searches.some((search) => search.query === query);
+  byId("searches-section").hidden = searches.length === 0;
+  refill([searches, query], () => searches.map((search) => item(search, search.query === query)));
+}
+
+/**
+ * @param {SavedSearch} search
+ * @param {boolean} isCurrent
+ */
+function item({ id, name, query }, isCurrent) {
+  async function remove() {
+    await deleteSearch(id);
+    offerUndo("Search removed.", () => createSearch(name, query).then(load));
+    await load();
+  }
+  const attributes = { class: "nav-item", title: query, "aria-current": isCurrent && "true" };
+  const link = viewLink({ q: query }, attributes, icon("search"), h("bdi", {}, name));
+  return h("li", { class: "nav-row" }, link, iconButton("close", `Remove the search ${name}`, remove));
+}
+
+function askForName() {
+  const query = currentQuery();
+  const name = h("input", { type: "text", required: true, value: query });
+  ask({
+    title: "Keep this search",
+    content: [field("Name", name)],
+    confirm: "Keep",
+    action: () => createSearch(name.value.trim(), query).then(load),
+  });
+  name.select();
+}

@@ -1,0 +1,49 @@
+import { renameTag } from "../api/bookmarks.js";
+import { isSameTag, isWithin, knownTags } from "../api/tags.js";
+import { completeTags } from "../ui/completion.js";
+import { field } from "../ui/controls.js";
+import { ask } from "../ui/dialog.js";
+import { h } from "../ui/dom.js";
+import { plural } from "../ui/format.js";
+import { toast } from "../ui/toast.js";
+import { currentView, go, viewWith } from "./view.js";
+
+/** @param {string} from */
+export function askToRename(from) {
+  const input = h("input", { type: "text", required: true, value: from });
+  const hint = h("p", { class: "hint", "aria-live": "polite" });
+
+  function explain() {
+    const to = input.value.trim();
+    const isMerge = !isSameTag(to, from) && knownTags().some(({ name }) => isSameTag(name, to));
+    hint.textContent = isMerge
+      ? `“${to}” exists, so the two will be merged. That cannot be undone.`
+      : "Nested tags move along. The name of another tag merges the two.";
+  }
+
+  const options = completeTags(input, (name) => {
+    input.value = name;
+    explain();
+  });
+  input.addEventListener("input", explain);
+  explain();
+  ask({
+    title: `Rename “${from}”`,
+    content: [field("New name", input, h("div", { class: "with-options" }, input, options)), hint],
+    confirm: "Rename",
+    action: () => rename(from, input.value.trim()),
+  });
+  input.select();
+}
+
+/**
+ * @param {string} from
+ * @param {string} to
+ */
+async function rename(from, to) {
+  const { changed } = await renameTag(from, to);
+  const filters = currentView().getAll("tag");
+  const tag = filters.map((name) => (isWithin(name, from) ? to + name.slice(from.length) : name));
+  go(viewWith({ tag }), { replace: true });
+  toast(`${plural(changed, "bookmark")} changed.`);
+}

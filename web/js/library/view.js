@@ -1,0 +1,101 @@
+// What the library shows is kept in the address, under the names that the API's list takes.
+
+import { isWithin } from "../api/tags.js";
+import { h } from "../ui/dom.js";
+
+/** @import { Attributes, Child } from "../ui/dom.js" */
+/** @typedef {Record<string, string | string[] | null>} ViewChanges null removes a parameter */
+
+const FLAGS = /** @type {const} */ (["unread", "archived", "shared"]);
+const LIST_PARAMS = ["q", "tag", "status", "link", "sort", ...FLAGS];
+
+/** @type {(() => void)[]} */
+const listeners = [];
+const notify = () => listeners.forEach((listener) => listener());
+addEventListener("popstate", notify);
+
+export const currentView = () => new URLSearchParams(location.search);
+
+/**
+ * Calls the listener now, and whenever the address changes.
+ * @param {() => void} listener
+ */
+export function watchView(listener) {
+  listeners.push(listener);
+  listener();
+}
+
+/**
+ * The current view with some parameters changed.
+ * @param {ViewChanges} changes
+ */
+export function viewWith(changes) {
+  const view = currentView();
+  for (const [name, values] of Object.entries(changes)) {
+    view.delete(name);
+    for (const value of [values].flat()) if (value) view.append(name, value);
+  }
+  return view;
+}
+
+/** @param {URLSearchParams} view */
+const addressOf = (view) => `${location.pathname}${view.size > 0 ? "?" : ""}${view}`;
+
+/**
+ * @param {URLSearchParams} view
+ * @param {{replace?: boolean}} [options]
+ */
+export function go(view, { replace = false } = {}) {
+  if (replace || `${view}` === `${currentView()}`) history.replaceState(history.state, "", addressOf(view));
+  else history.pushState({ from: `${currentView()}` }, "", addressOf(view));
+  notify();
+}
+
+/**
+ * Goes to a view as Back would if that is where the user came from, so that history does not pile up.
+ * @param {URLSearchParams} view
+ */
+export function returnTo(view) {
+  if (history.state?.from === `${view}`) history.back();
+  else go(view, { replace: true });
+}
+
+/**
+ * A link to a view. It opens without a page load, or in a new tab as any link does.
+ * @param {URLSearchParams | Record<string, string>} params
+ * @param {Attributes} attributes
+ * @param {Child[]} children
+ */
+export function viewLink(params, attributes, ...children) {
+  const view = new URLSearchParams(params);
+  /** @param {MouseEvent} event */
+  const onclick = (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    go(view);
+  };
+  return h("a", { href: addressOf(view), onclick, ...attributes }, ...children);
+}
+
+/** The list's parameters for the current view. Archived bookmarks are out of sight until something is sought. */
+export function listParams() {
+  const params = new URLSearchParams([...currentView()].filter(([name, value]) => value && LIST_PARAMS.includes(name)));
+  if ([...params.keys()].every((name) => name === "sort" || name === "unread")) params.set("archived", "false");
+  return params;
+}
+
+/**
+ * Whether a bookmark passes a list's filters. Only the server can tell whether it matches `q`.
+ * @param {import("../api/types.js").Bookmark} bookmark
+ * @param {URLSearchParams} params
+ */
+export function passesFilters(bookmark, params) {
+  /** @type {(name: string, value: string | boolean) => boolean} */
+  const allows = (name, value) => !params.has(name) || params.get(name) === String(value);
+  return (
+    FLAGS.every((flag) => allows(flag, bookmark[flag])) &&
+    allows("status", bookmark.status) &&
+    allows("link", bookmark.link.state) &&
+    params.getAll("tag").every((parent) => bookmark.tags.some((tag) => isWithin(tag, parent)))
+  );
+}

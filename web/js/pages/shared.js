@@ -1,0 +1,48 @@
+import { listBookmarks } from "../api/bookmarks.js";
+import { byline } from "../ui/byline.js";
+import { button } from "../ui/controls.js";
+import { byId, fill, h, outsideLink } from "../ui/dom.js";
+import { titleOf } from "../ui/format.js";
+import { messageOf } from "../ui/toast.js";
+
+const owner = location.pathname.slice(location.pathname.lastIndexOf("/") + 1);
+const list = byId("list");
+const end = byId("list-end");
+
+/** @param {import("../api/types.js").SharedBookmark} bookmark */
+function card(bookmark) {
+  const summary = bookmark.summary || bookmark.description;
+  const body = h(
+    "article",
+    { class: "card-body" },
+    h("h2", { dir: "auto" }, outsideLink(bookmark.url, titleOf(bookmark))),
+    h("p", { class: "facts" }, ...byline(bookmark)),
+    summary && h("p", { class: "summary", dir: "auto" }, summary),
+    h("div", { class: "tags" }, ...bookmark.tags.map((tag) => h("bdi", { class: "tag" }, tag))),
+  );
+  return h("li", { class: "card" }, body);
+}
+
+/** @param {URLSearchParams} params */
+async function showPage(params) {
+  fill(end);
+  try {
+    const { bookmarks, next } = await listBookmarks(params, { path: `shared/${owner}` });
+    byId("heading").textContent = document.title = `Shared by ${decodeURIComponent(owner)}`;
+    list.append(...bookmarks.map(card));
+    if (next)
+      fill(
+        end,
+        button("Show more", () => showPage(next)),
+      );
+    else if (!list.hasChildNodes()) fill(end, h("p", { class: "empty" }, "Nothing is shared yet."));
+  } catch (error) {
+    fill(
+      end,
+      h("p", { class: "problem" }, messageOf(error)),
+      button("Try again", () => showPage(params)),
+    );
+  }
+}
+
+await showPage(new URLSearchParams());

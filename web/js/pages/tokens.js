@@ -1,0 +1,45 @@
+// The part of the settings page that manages API tokens.
+
+import { createToken, listTokens, revokeToken } from "../api/account.js";
+import { button, onSubmit } from "../ui/controls.js";
+import { copyable } from "../ui/copyable.js";
+import { ask } from "../ui/dialog.js";
+import { byId, fill, h } from "../ui/dom.js";
+import { formatDay } from "../ui/format.js";
+
+export function setUpTokens() {
+  const label = byId("token-label", HTMLInputElement);
+  onSubmit(byId("token-form", HTMLFormElement), async () => {
+    const { token } = await createToken(label.value.trim());
+    label.value = "";
+    fill(
+      byId("new-token"),
+      copyable("New token", token),
+      h("p", { class: "hint" }, "Copy it now: it is not shown again."),
+    );
+    await showTokens();
+  });
+  return showTokens();
+}
+
+async function showTokens() {
+  fill(byId("tokens"), ...(await listTokens()).map(row));
+}
+
+/** @param {import("../api/types.js").Token} token */
+function row({ id, label, created }) {
+  const name = label || "Unnamed token";
+  const revoke = () =>
+    ask({
+      title: `Revoke “${name}”?`,
+      content: [h("p", {}, "Apps that use this token lose their access at once.")],
+      confirm: "Revoke token",
+      async action() {
+        await revokeToken(id);
+        fill(byId("new-token"));
+        await showTokens();
+      },
+    });
+  const about = h("div", {}, h("bdi", {}, name), h("p", { class: "hint" }, `Created ${formatDay(created)}`));
+  return h("li", {}, about, button("Revoke", revoke, { class: "danger" }));
+}

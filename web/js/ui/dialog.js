@@ -1,0 +1,39 @@
+import { button, iconButton, onSubmit } from "./controls.js";
+import { h } from "./dom.js";
+
+/** @import { Child } from "./dom.js" */
+
+/**
+ * Opens a modal dialog, which leaves the document when it closes.
+ * @param {string} title
+ * @param {Child[]} content
+ */
+export function openDialog(title, ...content) {
+  const close = iconButton("close", "Close", () => dialog.close());
+  const dialog = h(
+    "dialog",
+    { class: "dialog", "aria-label": title, closedby: "any" },
+    h("h2", {}, title),
+    ...content,
+    close,
+  );
+  dialog.addEventListener("close", () => dialog.remove());
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}
+
+/**
+ * Asks before an action. The dialog stays open, with the reason, if the action fails.
+ * @param {{title: string, content: Child[], confirm: string, action: () => unknown}} question
+ */
+export function ask({ title, content, confirm, action }) {
+  const cancel = button("Cancel", () => dialog.close());
+  const buttons = h("div", { class: "buttons" }, cancel, h("button", { class: "primary" }, confirm));
+  const form = h("form", { class: "stack" }, ...content, buttons);
+  const dialog = openDialog(title, form);
+  onSubmit(form, async () => {
+    await action();
+    dialog.close();
+  });
+}

@@ -1,0 +1,33 @@
+const DAY_MS = 86_400_000;
+
+const numbers = new Intl.NumberFormat("en");
+const daysAgo = new Intl.RelativeTimeFormat("en", { numeric: "auto" });
+const dates = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
+
+/** @param {number} count */
+export const formatNumber = (count) => numbers.format(count);
+
+/** @type {(count: number, noun: string) => string} */
+export const plural = (count, noun) => `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/**
+ * "today", "3 days ago", or the date.
+ * @param {string} timestamp
+ */
+export function formatDay(timestamp) {
+  // Without a time, a date would be read as UTC and could show as the day before.
+  const date = new Date(/^\d{4}-\d\d-\d\d$/.test(timestamp) ? `${timestamp}T00:00` : timestamp);
+  if (Number.isNaN(date.getTime())) return timestamp;
+  const days = Math.round((new Date(date).setHours(0, 0, 0, 0) - new Date().setHours(0, 0, 0, 0)) / DAY_MS);
+  return days <= 0 && days > -7 ? daysAgo.format(days, "day") : dates.format(date);
+}
+
+/** @param {string} url */
+export function hostOf(url) {
+  return URL.canParse(url) ? new URL(url).host.replace(/^www\./, "") : url;
+}
+
+/** @param {{title: string | null, url: string}} bookmark */
+export function titleOf({ title, url }) {
+  return title || url.replace(/^https?:\/\//, "");
+}
