@@ -36,7 +36,7 @@ pub enum ReadError {
     Io(#[from] std::io::Error),
     #[error("the file is empty; export your bookmarks again")]
     Empty,
-    #[error("the file is {kind}, not a bookmarks export that can be read; {advice}")]
+    #[error("the file is {kind}, which cannot be imported; {advice}")]
     OtherKind { kind: &'static str, advice: &'static str },
     #[error("the file is JSON that is broken at line {line} ({fault}); export your bookmarks again")]
     BrokenJson { line: u64, fault: &'static str },

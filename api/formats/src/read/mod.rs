@@ -24,13 +24,12 @@ const EXPORT_ADVICE: &str = "export your bookmarks as HTML, JSON or CSV, or list
 
 /// Calls `each` for every row of `file`, in order, until it breaks.
 ///
-/// The file is read from its start, up to three times: for its encoding, for its layout, and for its rows. Memory
+/// The file is read from its start, several times: for its encoding, for its layout, and for its rows. Memory
 /// grows with the longest row and the number of folders, not with the file.
 pub fn read(
-    file: impl Read + Seek,
+    mut file: impl Read + Seek,
     mut each: impl FnMut(Result<Entry, Skipped>) -> ControlFlow<()>,
 ) -> Result<(), ReadError> {
-    let mut file = file;
     match read_any(&mut Source::new(&mut file)?, &mut Sink(&mut each)) {
         Ok(()) | Err(Halt::Asked) => Ok(()),
         Err(Halt::Failed(error)) => Err(error),
@@ -47,6 +46,7 @@ fn read_any(source: &mut Source, sink: &mut Sink) -> Result<(), Halt> {
     } else if let Some(layout) = html::Layout::of(&head)? {
         html::read(source.open()?, layout, sink)
     } else {
+        json::refuse_after_preamble(&head)?;
         table::refuse_without_header(&head)?;
         list::read(source, sink)
     }

@@ -112,6 +112,11 @@ fn declared_code_page(start: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn guess_code_page(sample: &[u8]) -> &'static Encoding {
+    // Given nothing but quotation marks and dashes, the detector prefers a code page in which they are letters.
+    let western = WINDOWS_1252.decode_without_bom_handling(sample).0;
+    if western.chars().all(|c| c.is_ascii() || "«»‘’“”„–—…•·€£©®™°\u{a0}".contains(c)) {
+        return WINDOWS_1252;
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, false);
     detector.guess(None, Utf8Detection::Deny)

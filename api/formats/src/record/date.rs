@@ -20,7 +20,9 @@ pub enum DateOrder {
 pub enum OrderHint {
     Settles(DateOrder),
     Ambiguous,
-    None,
+    /// It reads the same either way.
+    Clear,
+    NoDate,
 }
 
 impl OrderHint {
@@ -29,7 +31,8 @@ impl OrderHint {
             (Some(_), None) => Self::Settles(DateOrder::DayFirst),
             (None, Some(_)) => Self::Settles(DateOrder::MonthFirst),
             (one, other) if one != other => Self::Ambiguous,
-            _ => Self::None,
+            (Some(_), Some(_)) => Self::Clear,
+            (None, None) => Self::NoDate,
         }
     }
 }

@@ -46,7 +46,7 @@ const NAMES: &[(Field, &[&str])] = &[
     (Field::Description, &["description", "desc"]),
     (Field::Tags, &["tags", "tagnames", "tag", "labels", "documenttags", "taglist", "keywords", "categories"]),
     (Field::Folder, &["folder", "folderpath", "foldername", "collection", "category"]),
-    (Field::Created, &["savedat", "saveddate", "datesaved", "saved", "bookmarkedat", "importdate", "dateadded"]),
+    (Field::Created, &["savedat", "saveddate", "datesaved", "saved", "bookmarkedat", "dateadded"]),
     (Field::Created, &["adddate", "timeadded", "addedat", "addeddate", "addedon", "added", "created", "createdat"]),
     (Field::Created, &["createdon", "createddate", "createdtime", "datecreated", "creationdate", "timestamp"]),
     (Field::Created, &["time", "date"]),

@@ -75,7 +75,7 @@ impl FolderPath {
 }
 
 pub fn add_tag(entry: &mut Entry, tag: String) {
-    if !tag.is_empty() && !entry.tags.iter().take(REPEATS_SOUGHT).any(|known| *known == tag) {
+    if !tag.is_empty() && (entry.tags.len() > REPEATS_SOUGHT || !entry.tags.contains(&tag)) {
         entry.tags.push(tag);
     }
 }

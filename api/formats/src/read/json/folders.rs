@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use serde_json::Value;
 
-use super::walk::Node;
+use super::walk::{Node, ROOTS};
 use crate::record::FolderPath;
 
 /// Members that hold folders, even ones without a list of their own.
@@ -30,7 +30,7 @@ struct Folder {
 impl Folders {
     pub fn note(&mut self, node: &Node) {
         let is_listed = FOLDER_LISTS.contains(&node.at.member.as_str());
-        let is_built_in = node.at.member == "roots" || node.fields.contains_key("root");
+        let is_built_in = node.at.member == ROOTS || node.fields.contains_key("root");
         let is_whole_file = node.at.is_outermost();
         let name = ["name", "title", "Title"].iter().find_map(|name| node.fields.get(*name)?.as_str());
         let Some(name) = name.filter(|_| (node.has_lists || is_listed) && !is_built_in && !is_whole_file) else {

@@ -25,6 +25,17 @@ pub fn starts(head: &str) -> bool {
     head.starts_with('{') || (head.strip_prefix('[').is_some_and(is_list) && !is_markdown_link(head))
 }
 
+/// As when it was copied with a code fence or a comment.
+pub fn refuse_after_preamble(head: &str) -> Result<(), ReadError> {
+    let is_json = |rest: &str| starts(rest) && rest.contains("\":");
+    match head.trim_start().split_once('\n') {
+        Some((first, rest)) if !first.contains("://") && is_json(rest) => {
+            Err(ReadError::OtherKind { kind: "JSON with other text before it", advice: "remove its first line" })
+        }
+        _ => Ok(()),
+    }
+}
+
 fn is_markdown_link(head: &str) -> bool {
     head.split_once(']').is_some_and(|(text, rest)| rest.starts_with('(') && !text.contains(['{', '\n']))
 }

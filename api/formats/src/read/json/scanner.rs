@@ -8,6 +8,9 @@ use serde_json::Value;
 
 use crate::read::{CUT_SHORT, Halt, MAX_ROW_BYTES, TOO_LONG, lines::read_up_to, source::mend};
 
+pub const MAX_DEPTH: usize = 200;
+pub const TOO_DEEP: &str = "it is nested too deeply";
+
 pub enum Fault {
     Syntax(&'static str),
     Halt(Halt),
@@ -58,9 +61,9 @@ impl<R: BufRead> Scanner<R> {
     }
 
     /// A member's name and the colon after it.
-    pub fn name(&mut self) -> Result<String, Fault> {
+    pub fn name(&mut self, row_bytes: &mut usize) -> Result<String, Fault> {
         if self.peek_within_value()? == b'"'
-            && let Some(Value::String(name)) = self.value()?
+            && let Some(Value::String(name)) = self.value(row_bytes)?
             && self.peek_within_value()? == b':'
         {
             self.advance();
@@ -69,23 +72,30 @@ impl<R: BufRead> Scanner<R> {
         Err(Fault::Syntax("a field's name or a closing brace is missing"))
     }
 
-    /// The next value, whole; `None` if it has a clear end but is not valid.
-    pub fn value(&mut self) -> Result<Option<Value>, Fault> {
+    /// The next value, whole; `None` if it has a clear end but is not valid. Its length is added to `row_bytes`.
+    pub fn value(&mut self, row_bytes: &mut usize) -> Result<Option<Value>, Fault> {
         let mut raw = Vec::new();
         match self.peek_within_value()? {
             b'"' => self.copy_string(&mut raw)?,
             b'{' | b'[' => self.copy_brackets(&mut raw)?,
-            b'}' | b']' => return Err(Fault::Syntax("a value is missing, or a bracket is out of place")),
+            b'}' | b']' => {
+                self.advance();
+                return Err(Fault::Syntax("a value is missing, or a bracket is out of place"));
+            }
             _ => {
                 let end = |rest: &[u8]| rest.iter().position(|byte| b",]}\n\r".contains(byte));
                 read_up_to(&mut self.text, &mut raw, end)?;
             }
         }
         self.in_indent = false;
-        if raw.len() > MAX_ROW_BYTES {
+        *row_bytes += raw.len();
+        if *row_bytes > MAX_ROW_BYTES {
             return Err(Fault::Syntax(TOO_LONG));
         }
         let raw = mend(&raw);
+        if ["NaN", "Infinity", "-Infinity"].contains(&raw.trim()) {
+            return Ok(Some(Value::Null));
+        }
         let lax_string = || serde_json::Deserializer::from_str(&raw).deserialize_bytes(LaxString);
         Ok(serde_json::from_str(&raw).or_else(|_| lax_string()).ok())
     }
@@ -103,7 +113,7 @@ impl<R: BufRead> Scanner<R> {
     }
 
     fn copy_brackets(&mut self, raw: &mut Vec<u8>) -> Result<(), Fault> {
-        let mut depth = 0_usize;
+        let mut open = Vec::new();
         loop {
             match read_up_to(&mut self.text, raw, |rest| rest.iter().position(|byte| b"\"{}[]\n".contains(byte)))? {
                 Some(b'"') => self.copy_string(raw)?,
@@ -111,10 +121,16 @@ impl<R: BufRead> Scanner<R> {
                     self.copy_byte(raw)?;
                     self.line += 1;
                 }
+                Some(_) if open.len() > MAX_DEPTH => return Err(Fault::Syntax(TOO_DEEP)),
+                Some(bracket @ (b'{' | b'[')) => {
+                    self.copy_byte(raw)?;
+                    open.push(if bracket == b'{' { b'}' } else { b']' });
+                }
                 Some(bracket) => {
                     self.copy_byte(raw)?;
-                    depth = if matches!(bracket, b'{' | b'[') { depth + 1 } else { depth - 1 };
-                    if depth == 0 {
+                    if open.pop() != Some(bracket) {
+                        return Err(Fault::Syntax("a bracket is never closed"));
+                    } else if open.is_empty() {
                         return Ok(());
                     }
                 }

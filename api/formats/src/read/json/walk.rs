@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use serde_json::{Map, Value};
 
-use super::scanner::{Fault, Scanner};
+use super::scanner::{Fault, MAX_DEPTH, Scanner, TOO_DEEP};
 use crate::{
     read::{CUT_SHORT, Halt},
     record::{Field, key},
@@ -13,11 +13,12 @@ use crate::{
 /// Members that hold bookmarks, or folders of them.
 const LISTS: &[&str] =
     &["bookmarks", "children", "links", "items", "results", "entries", "articles", "posts", "urls", "tabs"];
+/// Chrome keeps its own folders here, each under a name of its own.
+pub const ROOTS: &str = "roots";
 /// Members that are objects with such lists in them.
-const WRAPPERS: &[&str] = &["roots", "embedded", "data", "result"];
+const WRAPPERS: &[&str] = &[ROOTS, "embedded", "data", "result"];
 /// Linkwarden repeats links here, without their tags.
 const REPEATS: &str = "pinnedlinks";
-const MAX_DEPTH: usize = 200;
 const MAX_FIELDS: usize = 1000;
 
 /// An object, without the lists in it, which have been visited before it.
@@ -25,7 +26,7 @@ const MAX_FIELDS: usize = 1000;
 pub struct Node {
     pub fields: Map<String, Value>,
     pub at: Place,
-    /// Counts the file's objects in the order in which they open.
+    /// Counts the file's nodes in the order in which they open.
     pub ordinal: u64,
     pub line: u64,
     pub has_lists: bool,
@@ -60,7 +61,7 @@ pub struct Break {
 }
 
 pub fn walk(text: impl BufRead, visit: &mut dyn FnMut(Node) -> Result<(), Halt>) -> Result<Option<Break>, Halt> {
-    let mut walker = Walker { scanner: Scanner::new(text), visit, objects: 0, fault_line: None };
+    let mut walker = Walker { scanner: Scanner::new(text), visit, nodes: 0, fault_line: None };
     match walker.file() {
         Ok(()) => Ok(None),
         Err(Fault::Syntax(fault)) => Ok(Some(Break { line: walker.fault_line.unwrap_or(walker.scanner.line), fault })),
@@ -71,7 +72,7 @@ pub fn walk(text: impl BufRead, visit: &mut dyn FnMut(Node) -> Result<(), Halt>)
 struct Walker<'a, R> {
     scanner: Scanner<R>,
     visit: &'a mut dyn FnMut(Node) -> Result<(), Halt>,
-    objects: u64,
+    nodes: u64,
     /// Set once the search for a next row has failed.
     fault_line: Option<u64>,
 }
@@ -88,8 +89,8 @@ impl<R: BufRead> Walker<'_, R> {
     fn value(&mut self, at: &Place) -> Result<(), Fault> {
         let inside = Place { depth: at.depth + 1, ..at.clone() };
         match self.scanner.peek_within_value()? {
-            _ if at.depth > MAX_DEPTH => Err(Fault::Syntax("it is nested too deeply")),
-            b'{' => self.object(inside),
+            _ if at.depth > MAX_DEPTH => Err(Fault::Syntax(TOO_DEEP)),
+            b'{' => self.row(inside, Self::members),
             b'[' => {
                 self.scanner.advance();
                 while self.scanner.peek_within_value()? != b']' {
@@ -98,25 +99,17 @@ impl<R: BufRead> Walker<'_, R> {
                 self.scanner.advance();
                 Ok(())
             }
-            _ => self.scalar(inside),
+            _ if at.expects_bookmarks() => self.row(inside, Self::scalar),
+            _ => self.scanner.value(&mut 0).map(drop),
         }
     }
 
-    /// A bare value in a list stands for a URL.
-    fn scalar(&mut self, at: Place) -> Result<(), Fault> {
-        let mut node = self.open(at);
-        match self.scanner.value()? {
-            _ if !node.at.expects_bookmarks() => return Ok(()),
-            Some(url) => node.fields.extend([("url".to_owned(), url)]),
-            None => node.fault = Some("it is not valid JSON".to_owned()),
-        }
-        Ok((self.visit)(node)?)
-    }
-
-    fn object(&mut self, at: Place) -> Result<(), Fault> {
-        let (mut node, indent) = (self.open(at), self.scanner.indent);
-        self.scanner.advance();
-        match self.members(&mut node) {
+    /// Reads one node and visits it. If its syntax is broken, goes on to the next.
+    fn row(&mut self, at: Place, read: fn(&mut Self, &mut Node) -> Result<(), Fault>) -> Result<(), Fault> {
+        self.nodes += 1;
+        let mut node = Node { at, ordinal: self.nodes, line: self.scanner.line, ..Node::default() };
+        let indent = self.scanner.indent;
+        match read(self, &mut node) {
             Err(Fault::Syntax(fault)) => {
                 let line = *self.fault_line.get_or_insert(self.scanner.line);
                 if fault == CUT_SHORT || !self.scanner.resume(indent)? {
@@ -134,20 +127,30 @@ impl<R: BufRead> Walker<'_, R> {
         Ok((self.visit)(node)?)
     }
 
+    /// A bare value in a list stands for a URL.
+    fn scalar(&mut self, node: &mut Node) -> Result<(), Fault> {
+        let url = self.scanner.value(&mut 0)?.ok_or(Fault::Syntax("there is text that is not JSON"))?;
+        node.fields.insert("url".to_owned(), url);
+        Ok(())
+    }
+
     fn members(&mut self, node: &mut Node) -> Result<(), Fault> {
-        let mut has_url = false;
+        self.scanner.advance();
+        let (mut has_url, mut bytes) = (false, 0);
         while self.scanner.peek_within_value()? != b'}' {
-            let name = self.scanner.name()?;
+            let name = self.scanner.name(&mut bytes)?;
             let member = key(&name);
             let field = Field::named(&member);
-            if field.is_none() && leads_to_bookmarks(node, has_url, &member, self.scanner.peek_within_value()?) {
+            let first = self.scanner.peek_within_value()?;
+            if field.is_none() && leads_to_bookmarks(node, has_url, &member, first) {
+                let member = if first == b'{' && node.at.member == ROOTS { ROOTS.to_owned() } else { member };
                 let inside = Place { parent: Some(node.ordinal), member, depth: node.at.depth };
                 node.has_lists = true;
                 node.has_bookmark_list |= inside.expects_bookmarks();
                 self.value(&inside)?;
                 continue;
             }
-            match self.scanner.value()? {
+            match self.scanner.value(&mut bytes)? {
                 Some(value) if node.fields.len() < MAX_FIELDS => {
                     has_url |= field == Some(Field::Url) && value.is_string();
                     node.fields.insert(name, value);
@@ -159,11 +162,6 @@ impl<R: BufRead> Walker<'_, R> {
         self.scanner.advance();
         Ok(())
     }
-
-    fn open(&mut self, at: Place) -> Node {
-        self.objects += 1;
-        Node { at, ordinal: self.objects, line: self.scanner.line, ..Node::default() }
-    }
 }
 
 /// Whether to go into a member, whose value starts with `first`, rather than keep it as a field.
@@ -173,7 +171,7 @@ fn leads_to_bookmarks(node: &Node, has_url: bool, member: &str, first: u8) -> bo
     match first {
         b'[' if LISTS.contains(&member) => is_outermost || !has_url,
         b'[' => (is_outermost || is_wrapper) && !has_url && member != REPEATS,
-        b'{' => node.at.member == "roots" || (is_outermost && !has_url && WRAPPERS.contains(&member)),
+        b'{' => node.at.member == ROOTS || (is_outermost && !has_url && WRAPPERS.contains(&member)),
         _ => false,
     }
 }

@@ -12,9 +12,9 @@ use super::{
     source::{Source, Stream},
 };
 use crate::{
-    Entry, ReadError, Skipped,
+    ReadError, Skipped,
     conventions::needs_formula_guard,
-    record::{DateOrder, Dialect, Field, OrderHint, Record},
+    record::{DateOrder, Dialect, Field, OrderHint, Record, has_web_scheme},
 };
 
 pub fn read(source: &mut Source, header: &Header, sink: &mut Sink) -> Result<(), Halt> {
@@ -24,22 +24,30 @@ pub fn read(source: &mut Source, header: &Header, sink: &mut Sink) -> Result<(),
         None => date_order(source, header)?,
     };
     let mut rows = rows_below(source, header)?;
-    while let Some(row) = rows.next()? {
-        sink.send(entry(row, header, order))?;
+    let mut has_short_rows = false;
+    while let Some(Row { line, mut cells }) = rows.next()? {
+        // A row that lacks cells and a line end was cut, unless the file leaves out empty cells elsewhere too.
+        let is_short = cells.as_ref().is_ok_and(|cells| cells.len() < header.columns.len());
+        let is_cut = is_short && !has_short_rows && !line.text.ends_with(['\n', '\r']);
+        has_short_rows |= is_short;
+        if is_cut && let Ok(cells) = &mut cells {
+            cells.pop_if(|cell| has_web_scheme(cell));
+        }
+        let entry = cells.map_err(String::from).and_then(|cells| record(header, cells).entry(order));
+        let skipped = |reason| Skipped::new(format_args!("line {}", line.number), &line.text, reason);
+        if entry.is_ok() || !is_cut {
+            sink.send(entry.map_err(skipped))?;
+        }
+        if is_cut {
+            sink.send(Err(skipped(CUT_SHORT.to_owned())))?;
+        }
     }
     Ok(())
 }
 
-fn entry(Row { line, cells }: Row, header: &Header, order: Option<DateOrder>) -> Result<Entry, Skipped> {
-    let skipped = |reason: &str| Skipped::new(format_args!("line {}", line.number), &line.text, reason);
-    let mut cells = cells.map_err(skipped)?;
-    let ends_mid_line = !line.text.ends_with(['\n', '\r']);
-    if ends_mid_line && cells.len() < header.columns.len() {
-        return Err(skipped(CUT_SHORT));
-    }
+fn record(header: &Header, mut cells: Vec<String>) -> Record {
     cells.resize(header.columns.len(), String::new());
-    let record: Record = header.columns.iter().zip(cells).map(|(name, cell)| (name, unguarded(cell))).collect();
-    record.entry(order).map_err(|reason| skipped(&reason))
+    header.columns.iter().zip(cells).map(|(name, cell)| (name, unguarded(cell))).collect()
 }
 
 fn unguarded(mut cell: String) -> String {
@@ -49,23 +57,26 @@ fn unguarded(mut cell: String) -> String {
     cell
 }
 
-/// How to read `01/02/2024`, going by the first date in the file that can be read only one way.
+/// How to read `01/02/2024`, going by the first date in the file that can be read only one way. With none, a
+/// file that mostly has such dates is refused; an odd one out is only a bad date.
 fn date_order(source: &mut Source, header: &Header) -> Result<Option<DateOrder>, ReadError> {
     let is_date = |column: &str| matches!(Field::named(column), Some(Field::Created | Field::Updated));
-    let mut ambiguous = None;
+    let (mut refusal, mut ambiguous, mut clear) = (None, 0_u64, 0_u64);
     let mut rows = rows_below(source, header)?;
     while let Some(Row { line, cells }) = rows.next()? {
         for (_, date) in header.columns.iter().zip(cells.unwrap_or_default()).filter(|(column, _)| is_date(column)) {
             match OrderHint::of(&date) {
                 OrderHint::Settles(order) => return Ok(Some(order)),
-                OrderHint::Ambiguous if ambiguous.is_none() => {
-                    ambiguous = Some(ReadError::AmbiguousDate { line: line.number, date });
+                OrderHint::Ambiguous => {
+                    ambiguous += 1;
+                    refusal.get_or_insert(ReadError::AmbiguousDate { line: line.number, date });
                 }
-                OrderHint::Ambiguous | OrderHint::None => {}
+                OrderHint::Clear => clear += 1,
+                OrderHint::NoDate => {}
             }
         }
     }
-    ambiguous.map_or(Ok(None), Err)
+    refusal.filter(|_| ambiguous >= clear).map_or(Ok(None), Err)
 }
 
 fn rows_below<'a>(source: &'a mut Source, header: &Header) -> io::Result<Rows<Stream<'a>>> {

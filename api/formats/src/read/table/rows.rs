@@ -26,12 +26,14 @@ pub struct Rows<R> {
     lines: Lines<R>,
     /// Lines that were read in search of a closing quote.
     ahead: VecDeque<Line>,
+    /// Where such a search last failed. One from any earlier line would fail too, and is not made.
+    unclosed_until: u64,
     delimiter: Option<char>,
 }
 
 impl<R: BufRead> Rows<R> {
     pub fn new(text: R, delimiter: Option<char>) -> Self {
-        Self { lines: Lines::new(text), ahead: VecDeque::new(), delimiter }
+        Self { lines: Lines::new(text), ahead: VecDeque::new(), unclosed_until: 0, delimiter }
     }
 
     /// The next row that is not blank.
@@ -50,13 +52,18 @@ impl<R: BufRead> Rows<R> {
     fn cells_from(&mut self, first: &Line) -> io::Result<Option<Vec<String>>> {
         let mut splitter = Splitter { delimiter: self.delimiter, ..Splitter::default() };
         splitter.feed(&first.text);
+        if splitter.state == State::Quoted && first.number < self.unclosed_until {
+            return Ok(None);
+        }
+        splitter.text_after_quote = false;
         let (mut lines, mut bytes) = (0, 0);
         while splitter.state == State::Quoted {
-            let Some(line) = self.look_ahead(lines)? else { return Ok(None) };
-            splitter.feed(&line.text);
-            (lines, bytes) = (lines + 1, bytes + line.text.len());
+            let line = self.look_ahead(lines)?.map(|line| line.text.as_str());
+            splitter.feed(line.unwrap_or_default());
+            (lines, bytes) = (lines + 1, bytes + line.map_or(0, str::len));
             // The quote that opens a later row's cell looks like a closing one with text after it.
-            if splitter.text_after_quote || bytes > MAX_CONTINUATION_BYTES {
+            if line.is_none() || splitter.text_after_quote || bytes > MAX_CONTINUATION_BYTES {
+                self.unclosed_until = first.number + lines as u64;
                 return Ok(None);
             }
         }

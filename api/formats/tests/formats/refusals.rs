@@ -1,0 +1,36 @@
+use super::*;
+
+#[test]
+fn a_file_of_another_kind_is_named() {
+    let noise: Vec<u8> = (0..2000_u32).map(|n| (n.wrapping_mul(2_654_435_761) >> 24) as u8).rev().collect();
+    let files: [(&[u8], &str); 16] = [
+        (b"", "empty"),
+        (b"\xef\xbb\xbf \r\n", "empty"),
+        (b"PK\x03\x04\x14\0part_000000.csv", "unpack it"),
+        (b"\x1f\x8b\x08\0", "gzip"),
+        (b"SQLite format 3\0", "SQLite"),
+        (b"mozLz40\0", "Firefox"),
+        (b"\x89PNG\r\n\x1a\n", "image"),
+        (&noise, "binary data"),
+        (b"Dear reader,\n\nsee https://a.example/ for more.\nThanks.\n", "no line is a link"),
+        (b"name,age\nAnn,7\n", "no line is a link"),
+        (b"Tides,https://a.example/\nMoon,https://b.example/\n", "no column is named url"),
+        (b"https://a.example/,Why tides lag\nhttps://b.example/,Moon\n", "no column is named url"),
+        (b"<!doctype html><title>News</title><li><a href=\"https://a.example/\">Home</a>", "a web page"),
+        (b"{\"name\": \"a package\", \"keywords\": [\"x\"]}", "JSON without bookmarks"),
+        (b"{\n\"name\" = 1}", "broken at line 2"),
+        (b"```json\n[{\"url\": \"https://a.example/\"}]\n```", "remove its first line"),
+    ];
+    for (file, cause) in files {
+        assert_refused(file, cause);
+    }
+}
+
+#[test]
+fn endless_nesting_does_not_overflow_the_stack() {
+    for opening in ["[", "{\"children\":[", "{\"children\":[\n"] {
+        let (found, skipped) = try_rows(format!("[\"https://a.example/\",{}", opening.repeat(100_000))).unwrap();
+        assert_eq!(found.len(), 1);
+        assert!(skipped[0].reason.contains("nested too deeply"), "{:?}", skipped[0]);
+    }
+}
