@@ -1,0 +1,93 @@
+# `docker compose up`, then open http://localhost:8080. See docs/docker.md.
+
+x-amqp-url: &amqp-url amqp://gistmark:${RABBITMQ_PASSWORD:-gistmark}@rabbitmq:5672/%2f
+
+x-checks: &checks
+  interval: 10s
+  timeout: 10s
+  retries: 5
+  start_period: 60s
+
+x-gistmark: &gistmark
+  build: .
+  init: true
+  restart: unless-stopped
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+
+services:
+  postgres:
+    image: postgres:17
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: gistmark
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-gistmark}
+      POSTGRES_DB: gistmark
+    shm_size: 256mb
+    networks: [database]
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    healthcheck:
+      <<: *checks
+      # Over TCP: while it sets up a new volume, Postgres answers on its socket and then restarts.
+      test: [CMD, pg_isready, --host=127.0.0.1, --username=gistmark]
+
+  rabbitmq:
+    image: rabbitmq:4.1
+    restart: unless-stopped
+    # RabbitMQ files its queues under its host name, which would otherwise be new after each `down`.
+    hostname: rabbitmq
+    # A health check run as root can leave a cookie file that the server cannot read.
+    user: rabbitmq
+    environment:
+      RABBITMQ_DEFAULT_USER: gistmark
+      RABBITMQ_DEFAULT_PASS: ${RABBITMQ_PASSWORD:-gistmark}
+    volumes: ["rabbitmq:/var/lib/rabbitmq"]
+    healthcheck:
+      <<: *checks
+      test: [CMD, rabbitmq-diagnostics, --quiet, check_port_connectivity]
+
+  api:
+    <<: *gistmark
+    command: [api]
+    environment:
+      DATABASE_URL: postgres://gistmark:${POSTGRES_PASSWORD:-gistmark}@postgres:5432/gistmark
+      AMQP_URL: *amqp-url
+      GISTMARK_LISTEN: 0.0.0.0:8080
+      # Safe only while the port below is published on loopback, or once there is an account.
+      GISTMARK_OPEN: "true"
+      # A setting without a value is passed on from the shell or from .env, if it is set there.
+      GISTMARK_PUBLIC_URL:
+      GISTMARK_CORS_ORIGINS:
+      GISTMARK_HOST_CONCURRENCY:
+      GISTMARK_HOST_DELAY_MS:
+      GISTMARK_LEASE_SECS:
+      GISTMARK_RECHECK_DAYS:
+    ports: ["127.0.0.1:${GISTMARK_PORT:-8080}:8080"]
+    networks: [default, database]
+    depends_on:
+      postgres: { condition: service_healthy }
+      rabbitmq: { condition: service_healthy }
+    healthcheck:
+      <<: *checks
+      test: [CMD, gistmark, health]
+
+  worker:
+    <<: *gistmark
+    command: [worker]
+    environment:
+      AMQP_URL: *amqp-url
+      GISTMARK_FETCH_ALLOW:
+    depends_on:
+      rabbitmq: { condition: service_healthy }
+    healthcheck:
+      <<: *checks
+      test: [CMD, gistmark, health, --worker]
+
+networks:
+  # The workers read strangers' pages, so they get no route to the database.
+  database:
+    internal: true
+
+volumes:
+  postgres:
+  rabbitmq:
