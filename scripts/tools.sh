@@ -1,0 +1,26 @@
+# shellcheck shell=bash
+# Sourced by scripts/test and scripts/lint, from the root of the repository.
+
+for tool in cargo python3 npm; do
+    command -v "$tool" >/dev/null || { echo "$tool is needed and was not found" >&2; exit 1; }
+done
+
+# Runs a command unless it has succeeded before with these files as they are now.
+when_changed() {
+    local stamp=$1 inputs
+    inputs=$(cat "${@:3}" | cksum)
+    [[ -f $stamp && $(<"$stamp") == "$inputs" ]] || { "$2"; echo "$inputs" >"$stamp"; }
+}
+
+install_python_tools() {
+    python3 -m venv .tools/venv
+    .tools/venv/bin/pip install --quiet --disable-pip-version-check --requirement tests/python/requirements.txt
+}
+
+install_node_tools() {
+    npm ci --no-audit --no-fund
+}
+
+when_changed .tools/venv/.installed install_python_tools {tests/python,examples/python-worker}/requirements.txt
+when_changed node_modules/.installed install_node_tools package.json package-lock.json
+export PATH="$PWD/.tools/venv/bin:$PATH"
