@@ -3,6 +3,7 @@ import { h, outsideLink, refiller } from "../ui/dom.js";
 import { titleOf } from "../ui/format.js";
 import { read, remove, toggleArchived, toggleUnread } from "./actions.js";
 import { editor } from "./editor.js";
+import { showMatches } from "./matches.js";
 import { conditions, facts, noteOf, summaryOf, tagLinks } from "./parts.js";
 
 /** @import { Bookmark } from "../api/types.js" */
@@ -74,12 +75,7 @@ export class Card {
 
   #render() {
     const { bookmark } = this;
-    this.#refillBody(bookmark, () => [
-      h("h2", { id: `title-${bookmark.id}`, dir: "auto" }, outsideLink(bookmark.url, titleOf(bookmark))),
-      h("p", { class: "facts" }, ...facts(bookmark)),
-      ...withMatches(bookmark),
-      ...conditions(bookmark),
-    ]);
+    this.#refillBody(bookmark, () => body(bookmark));
     this.#refillTags(bookmark.tags, () => tagLinks(bookmark));
     this.#read.textContent = bookmark.has_content ? "Read" : "Details";
     this.#markRead.hidden = !bookmark.unread;
@@ -87,23 +83,16 @@ export class Card {
   }
 }
 
-/**
- * The summary and the note, and in search results the passage that matched. A passage that is the summary or the
- * note over again is marked in place instead.
- * @param {Bookmark} bookmark
- */
-function withMatches(bookmark) {
-  const paragraphs = [summaryOf(bookmark), noteOf(bookmark)];
-  const pieces = bookmark.excerpt ?? [];
-  if (pieces.length === 0) return paragraphs;
-
-  const marked = pieces.map(({ text, match }) => (match ? h("mark", {}, text) : text));
-  const passage = pieces.map(({ text }) => text).join("");
-  for (const paragraph of paragraphs) {
-    const [before, ...after] = paragraph ? paragraph.textContent.split(passage) : [];
-    if (!paragraph || after.length === 0) continue;
-    paragraph.replaceChildren(before, ...marked, after.join(passage));
-    return paragraphs;
-  }
-  return [paragraphs[0], h("p", { class: "excerpt", dir: "auto" }, ...marked), paragraphs[1]];
+/** @param {Bookmark} bookmark */
+function body(bookmark) {
+  const [title, summary, note] = [outsideLink(bookmark.url, titleOf(bookmark)), summaryOf(bookmark), noteOf(bookmark)];
+  const excerpt = showMatches(bookmark.excerpt ?? [], [title, summary, note]);
+  return [
+    h("h2", { id: `title-${bookmark.id}`, dir: "auto" }, title),
+    h("p", { class: "facts" }, ...facts(bookmark)),
+    summary,
+    excerpt,
+    note,
+    ...conditions(bookmark),
+  ];
 }

@@ -84,7 +84,7 @@ export class Results {
   async #catchUp() {
     if (!this.#isStale || this.#reading || this.#needed > LARGEST_PAGE) return;
     this.#isStale = false;
-    const size = Math.min(LARGEST_PAGE, this.#needed + PAGE_SIZE);
+    const size = Math.min(LARGEST_PAGE, Math.max(this.bookmarks.length, this.#needed + PAGE_SIZE));
     await this.#read(this.params, size, (bookmarks) => {
       this.bookmarks.forEach((old, index) => {
         const isMissed = this.#hooks.isInUse(old.id) && !bookmarks.some(({ id }) => id === old.id);

@@ -80,7 +80,7 @@ export function viewLink(params, attributes, ...children) {
 /** The list's parameters for the current view. Archived bookmarks are out of sight until something is sought. */
 export function listParams() {
   const params = new URLSearchParams([...currentView()].filter(([name, value]) => value && LIST_PARAMS.includes(name)));
-  if ([...params.keys()].every((name) => name === "sort" || name === "unread")) params.set("archived", "false");
+  if ([...params.keys()].every((name) => name === "sort")) params.set("archived", "false");
   return params;
 }
 
