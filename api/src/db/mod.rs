@@ -1,0 +1,100 @@
+//! Connections to SQLite or Postgres, behind one interface.
+
+mod location;
+mod open;
+mod sql;
+
+use sqlx::pool::PoolConnection;
+use sqlx::{Any, AnyPool, Transaction};
+
+pub use location::Location;
+pub use open::OpenError;
+pub(crate) use sql::{Sql, Value, sql};
+
+pub(crate) type Connection = sqlx::AnyConnection;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Engine {
+    Sqlite,
+    Postgres,
+}
+
+impl Engine {
+    pub fn of(connection: &Connection) -> Self {
+        if connection.backend_name() == "SQLite" { Self::Sqlite } else { Self::Postgres }
+    }
+
+    /// Ends a `SELECT` that claims its rows and passes over those that others hold. SQLite has one writer anyway.
+    pub fn skip_locked(self) -> &'static str {
+        match self {
+            Self::Sqlite => "",
+            Self::Postgres => " FOR UPDATE SKIP LOCKED",
+        }
+    }
+}
+
+/// Readers and writers have a pool each, so that writers waiting for a lock never hold up a read.
+pub(crate) struct Database {
+    pub location: Location,
+    readers: AnyPool,
+    writers: AnyPool,
+}
+
+impl Database {
+    pub fn engine(&self) -> Engine {
+        self.location.engine
+    }
+
+    pub async fn reader(&self) -> sqlx::Result<PoolConnection<Any>> {
+        self.readers.acquire().await
+    }
+
+    pub async fn begin(&self) -> sqlx::Result<Transaction<'static, Any>> {
+        match self.engine() {
+            // A transaction that reads first would fail at once, not wait, if another process wrote meanwhile.
+            Engine::Sqlite => self.writers.begin_with("BEGIN IMMEDIATE").await,
+            Engine::Postgres => self.writers.begin().await,
+        }
+    }
+
+    pub async fn close(&self) {
+        self.readers.close().await;
+        self.writers.close().await;
+    }
+}
+
+/// A fault of the database's machine, or of the way to it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Outage {
+    Unreachable,
+    Busy,
+    DiskFull,
+    DiskFault,
+}
+
+/// `None` where the statement itself is at fault.
+pub(crate) fn outage(error: &sqlx::Error) -> Option<Outage> {
+    use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Protocol, Tls};
+    let error = match error {
+        Io(_) | Tls(_) | Protocol(_) | PoolTimedOut | PoolClosed => return Some(Outage::Unreachable),
+        Database(error) => error,
+        _ => return None,
+    };
+    let code = error.code()?;
+    if error.try_downcast_ref::<sqlx::sqlite::SqliteError>().is_some() {
+        // The low byte of an extended result code is the primary one.
+        return match code.parse::<u32>().ok()? & 0xff {
+            5 | 6 => Some(Outage::Busy),
+            13 => Some(Outage::DiskFull),
+            8 | 10 | 14 => Some(Outage::DiskFault),
+            _ => None,
+        };
+    }
+    match (code.get(..2)?, &*code) {
+        (_, "53100") => Some(Outage::DiskFull),
+        ("40" | "53" | "55", _) => Some(Outage::Busy),
+        ("08" | "57", _) | (_, "25006" | "25P03") => Some(Outage::Unreachable),
+        ("58", _) => Some(Outage::DiskFault),
+        _ => None,
+    }
+}

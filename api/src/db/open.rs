@@ -1,0 +1,138 @@
+//! Opening the database: the first connection, the migrations and the pools.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fs, io};
+
+use gistmark_queue::Backoff;
+use sqlx::any::{AnyConnectOptions, AnyPoolOptions};
+use sqlx::migrate::{MigrateError, Migrator};
+use sqlx::{AnyPool, ConnectOptions, Connection as _, Executor};
+
+use super::{Connection, Database, Engine, Location, Outage, outage};
+
+static SQLITE_MIGRATIONS: Migrator = sqlx::migrate!("./migrations/sqlite");
+static POSTGRES_MIGRATIONS: Migrator = sqlx::migrate!("./migrations/postgres");
+
+const CONNECT_DEADLINE: Duration = Duration::from_secs(10);
+/// Every request reads first, so this is how soon it learns that the database is gone.
+const READER_DEADLINE: Duration = Duration::from_secs(4);
+const WRITER_DEADLINE: Duration = Duration::from_secs(60);
+/// A Postgres connection that rested longer may have died meanwhile.
+const TRUSTED_IDLE: Duration = Duration::from_millis(250);
+
+/// Why the database cannot be used, now or after any wait.
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError {
+    #[error("cannot write to the data folder {}: {cause}", folder.display())]
+    Folder { folder: PathBuf, cause: io::Error },
+    #[error("the database at {location} was written by a newer gistmark (schema {version}); upgrade to open it")]
+    Newer { location: String, version: i64 },
+    #[error("cannot open the database at {location}: {cause}")]
+    Refused { location: String, cause: String },
+}
+
+impl Database {
+    /// Connects and migrates. Waits for as long as the server is only unreachable.
+    pub async fn open(location: Location) -> Result<Self, OpenError> {
+        sqlx::any::install_default_drivers();
+        if let Some(folder) = location.file.as_deref().and_then(Path::parent) {
+            prepare_folder(folder).map_err(|cause| OpenError::Folder { folder: folder.to_owned(), cause })?;
+        }
+        let refused =
+            |cause: &dyn ToString| OpenError::Refused { location: location.to_string(), cause: cause.to_string() };
+        let options = location.url.parse::<AnyConnectOptions>().map_err(|error| refused(&error))?;
+        let options = options.disable_statement_logging();
+
+        let mut backoff = Backoff::default();
+        while let Err(error) = migrate(&options).await {
+            match error {
+                MigrateError::Execute(error) | MigrateError::ExecuteMigration(error, _) => {
+                    if !is_worth_waiting(&error) {
+                        return Err(refused(&error));
+                    }
+                    backoff.wait(format!("the database at {location} is unavailable: {error}")).await;
+                }
+                MigrateError::VersionMissing(version) => {
+                    return Err(OpenError::Newer { location: location.to_string(), version });
+                }
+                other => return Err(refused(&other)),
+            }
+        }
+
+        let (readers, writers) = match location.engine {
+            Engine::Sqlite => (4, 1),
+            Engine::Postgres => (8, 6),
+        };
+        let readers = pool(&options, readers, READER_DEADLINE);
+        Ok(Self { location, readers, writers: pool(&options, writers, WRITER_DEADLINE) })
+    }
+}
+
+fn prepare_folder(folder: &Path) -> io::Result<()> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(folder)?;
+    // SQLite would only say that it is unable to open the file.
+    tempfile::tempfile_in(folder).map(drop)
+}
+
+fn is_worth_waiting(error: &sqlx::Error) -> bool {
+    let bad_certificate = match error {
+        sqlx::Error::Tls(_) => true,
+        sqlx::Error::Io(error) => error.kind() == io::ErrorKind::InvalidData,
+        _ => false,
+    };
+    !bad_certificate && matches!(outage(error), Some(Outage::Unreachable | Outage::Busy))
+}
+
+async fn migrate(options: &AnyConnectOptions) -> Result<(), MigrateError> {
+    let connected = tokio::time::timeout(CONNECT_DEADLINE, options.connect()).await;
+    let mut connection = connected.map_err(|elapsed| sqlx::Error::Io(elapsed.into()))??;
+    configure(&mut connection).await?;
+    match Engine::of(&connection) {
+        Engine::Postgres => POSTGRES_MIGRATIONS.run_direct(None, &mut connection, false).await?,
+        Engine::Sqlite => {
+            connection.execute("PRAGMA journal_mode = WAL").await?;
+            // The migrator takes no lock on SQLite, and two processes may start together.
+            let mut transaction = connection.begin_with("BEGIN IMMEDIATE").await?;
+            SQLITE_MIGRATIONS.run_direct(None, &mut *transaction, false).await?;
+            transaction.commit().await?;
+        }
+    }
+    Ok(connection.close().await?)
+}
+
+async fn configure(connection: &mut Connection) -> sqlx::Result<()> {
+    let settings = match Engine::of(connection) {
+        // FULL, so that an answered save survives a power cut.
+        Engine::Sqlite => {
+            "PRAGMA synchronous = FULL; PRAGMA busy_timeout = 30000; PRAGMA journal_size_limit = 16777216"
+        }
+        // The time-out frees the locks of a process whose machine vanished.
+        Engine::Postgres => {
+            "SET idle_in_transaction_session_timeout = '60s'; SET client_min_messages = warning; SET jit = off"
+        }
+    };
+    connection.execute(settings).await.map(drop)
+}
+
+fn pool(options: &AnyConnectOptions, size: u32, deadline: Duration) -> AnyPool {
+    AnyPoolOptions::new()
+        .max_connections(size)
+        .acquire_timeout(deadline)
+        .acquire_slow_threshold(deadline)
+        .idle_timeout(Duration::from_secs(60))
+        .test_before_acquire(false)
+        .after_connect(|connection, _| Box::pin(configure(connection)))
+        .before_acquire(|connection, state| {
+            Box::pin(async move {
+                if Engine::of(connection) == Engine::Postgres && state.idle_for > TRUSTED_IDLE {
+                    connection.ping().await?;
+                }
+                Ok(true)
+            })
+        })
+        .connect_lazy_with(options.clone())
+}

@@ -1,0 +1,174 @@
+//! Statements that are written once and run on both engines.
+
+use std::fmt::Write;
+
+use sqlx::any::{AnyArguments, AnyRow};
+use sqlx::{Arguments, AssertSqlSafe, FromRow};
+
+use super::{Connection, Engine};
+use crate::time::Timestamp;
+
+/// Both engines allow about 32,000 values in a statement.
+const VALUES_PER_INSERT: usize = 8000;
+
+/// `sql!("… WHERE id = ?", id)`: a statement, or a piece of one, with a value for each `?`.
+macro_rules! sql {
+    ($text:expr $(, $value:expr)* $(,)?) => {
+        $crate::db::Sql::new($text, vec![$($crate::db::Value::from($value)),*])
+    };
+}
+pub(crate) use sql;
+
+/// SQL text with its values. Text can only be `'static`, so nothing that a user sent can become part of it.
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub(crate) struct Sql {
+    text: String,
+    values: Vec<Value>,
+}
+
+impl Sql {
+    pub fn new(text: &'static str, values: Vec<Value>) -> Self {
+        debug_assert_eq!(text.matches('?').count(), values.len(), "{text}");
+        Self { text: text.to_owned(), values }
+    }
+
+    pub fn then(mut self, more: impl Into<Self>) -> Self {
+        let more = more.into();
+        self.text.push_str(&more.text);
+        self.values.extend(more.values);
+        self
+    }
+
+    pub fn join(pieces: impl IntoIterator<Item = impl Into<Self>>, separator: &'static str) -> Self {
+        pieces
+            .into_iter()
+            .map(Into::into)
+            .reduce(|joined, piece| joined.then(separator).then(piece))
+            .unwrap_or_default()
+    }
+
+    pub fn bracketed(self) -> Self {
+        Self::from("(").then(self).then(")")
+    }
+
+    /// `(?, ?, …)`, for `IN` or `VALUES`. No values give `(NULL)`, in which nothing is found.
+    pub fn list(values: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        let values: Vec<Value> = values.into_iter().map(Into::into).collect();
+        let text = values.len().checked_sub(1).map_or("(NULL)".to_owned(), |rest| format!("(?{})", ",?".repeat(rest)));
+        Self { text, values }
+    }
+
+    /// Inserts any number of rows, in as few statements as the engines allow: `head VALUES rows tail`.
+    pub async fn insert<const N: usize>(
+        connection: &mut Connection,
+        head: &'static str,
+        rows: Vec<[Value; N]>,
+        tail: &'static str,
+    ) -> sqlx::Result<()> {
+        let mut rows = rows.into_iter().peekable();
+        while rows.peek().is_some() {
+            let values = Self::join(rows.by_ref().take(VALUES_PER_INSERT / N).map(Self::list), ",");
+            Self::from(head).then(" VALUES ").then(values).then(" ").then(tail).execute(connection).await?;
+        }
+        Ok(())
+    }
+
+    /// Gives the number of rows affected.
+    pub async fn execute(self, connection: &mut Connection) -> sqlx::Result<u64> {
+        Ok(self.query(Engine::of(connection))?.execute(connection).await?.rows_affected())
+    }
+
+    pub async fn all<T: for<'r> FromRow<'r, AnyRow>>(self, connection: &mut Connection) -> sqlx::Result<Vec<T>> {
+        self.query(Engine::of(connection))?.fetch_all(connection).await?.iter().map(T::from_row).collect()
+    }
+
+    pub async fn optional<T: for<'r> FromRow<'r, AnyRow>>(
+        self,
+        connection: &mut Connection,
+    ) -> sqlx::Result<Option<T>> {
+        Ok(self.all(connection).await?.into_iter().next())
+    }
+
+    pub async fn one<T: for<'r> FromRow<'r, AnyRow>>(self, connection: &mut Connection) -> sqlx::Result<T> {
+        self.optional(connection).await?.ok_or(sqlx::Error::RowNotFound)
+    }
+
+    /// The only column of every row.
+    pub async fn column<T>(self, connection: &mut Connection) -> sqlx::Result<Vec<T>>
+    where
+        (T,): for<'r> FromRow<'r, AnyRow>,
+    {
+        Ok(self.all::<(T,)>(connection).await?.into_iter().map(|(value,)| value).collect())
+    }
+
+    fn query(self, engine: Engine) -> sqlx::Result<sqlx::query::Query<'static, sqlx::Any, AnyArguments>> {
+        // Long lists come in every length: keeping them prepared would push the common statements out of the cache.
+        let is_common = self.values.len() <= 64;
+        let mut arguments = AnyArguments::default();
+        for value in self.values {
+            let added = match value {
+                Value::Integer(number) => arguments.add(number),
+                // Postgres refuses NUL in text.
+                Value::Text(Some(text)) if text.contains('\0') => arguments.add(text.replace('\0', "")),
+                Value::Text(text) => arguments.add(text),
+                Value::Bytes(bytes) => arguments.add(bytes),
+            };
+            added.map_err(sqlx::Error::Encode)?;
+        }
+        let text = match engine {
+            Engine::Sqlite => self.text,
+            Engine::Postgres => number_placeholders(&self.text),
+        };
+        Ok(sqlx::query_with(AssertSqlSafe(text), arguments).persistent(is_common))
+    }
+}
+
+impl From<&'static str> for Sql {
+    fn from(text: &'static str) -> Self {
+        Self::new(text, Vec::new())
+    }
+}
+
+fn number_placeholders(text: &str) -> String {
+    let mut numbered = String::with_capacity(text.len() * 2);
+    for (number, piece) in text.split('?').enumerate() {
+        if number > 0 {
+            let _ = write!(numbered, "${number}");
+        }
+        numbered.push_str(piece);
+    }
+    numbered
+}
+
+/// What a column can hold. A null has a type, because Postgres wants to know it.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Value {
+    Integer(Option<i64>),
+    Text(Option<String>),
+    Bytes(Vec<u8>),
+}
+
+macro_rules! values_from {
+    ($($source:ty => |$name:ident| $value:expr;)+) => {$(
+        impl From<$source> for Value {
+            fn from($name: $source) -> Self {
+                $value
+            }
+        }
+    )+};
+}
+
+values_from! {
+    i64 => |number| Self::Integer(Some(number));
+    Option<i64> => |number| Self::Integer(number);
+    usize => |count| Self::Integer(Some(count.try_into().unwrap_or(i64::MAX)));
+    bool => |flag| Self::Integer(Some(flag.into()));
+    Timestamp => |time| Self::Integer(Some(time.0));
+    Option<Timestamp> => |time| Self::Integer(time.map(|time| time.0));
+    String => |text| Self::Text(Some(text));
+    Option<String> => |text| Self::Text(text);
+    &str => |text| Self::Text(Some(text.to_owned()));
+    Option<&str> => |text| Self::Text(text.map(str::to_owned));
+    &[u8] => |bytes| Self::Bytes(bytes.to_vec());
+}

@@ -1,0 +1,71 @@
+//! Checks on where a request comes from, against pages of other sites in the user's own browser.
+
+use axum::http::header;
+use axum::http::request::Parts;
+use url::{Host, Url};
+
+use crate::http::extract::{header_text, host, known_url};
+use crate::http::problem::{Answer, Problem};
+use crate::{Api, OpenMode};
+
+const PROXY_HEADERS: [&str; 6] =
+    ["forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip", "via"];
+const HOW_TO_ALLOW: &str = "create an account with `gistmark user add NAME`, or set GISTMARK_PUBLIC_URL";
+
+/// Without accounts, a request must come straight from the user.
+///
+/// A foreign `Host` is how a page reaches loopback by rebinding its own name, and a proxy would put the library on
+/// the internet by accident.
+pub(super) fn check_direct(parts: &Parts, api: &Api) -> Answer<()> {
+    let public_url = known_url(parts, api);
+    if public_url.is_none()
+        && let Some(name) = PROXY_HEADERS.into_iter().find(|name| parts.headers.contains_key(*name))
+    {
+        return Err(Problem::forbidden(format!(
+            "a proxy forwarded this request (it has the header {name}): {HOW_TO_ALLOW}"
+        )));
+    }
+    let given = host(parts).unwrap_or("localhost");
+    let named = host_of(given);
+    let is_own = match &named {
+        Some(Host::Domain(name)) => name == "localhost" || name.ends_with(".localhost"),
+        Some(Host::Ipv4(address)) => address.is_loopback() || api.config.open_mode == OpenMode::Anywhere,
+        Some(Host::Ipv6(address)) => address.is_loopback() || api.config.open_mode == OpenMode::Anywhere,
+        None => false,
+    };
+    if is_own || public_url.is_some_and(|url| host_of(url.authority()) == named) {
+        return Ok(());
+    }
+    Err(Problem::forbidden(format!("the Host `{given:.100}` is foreign: {HOW_TO_ALLOW}")))
+}
+
+/// A write must come from gistmark's own page, from an origin that was allowed, or from no page at all.
+pub(in crate::http) fn check_same_site(parts: &Parts, api: &Api) -> Answer<()> {
+    if parts.method.is_safe() {
+        return Ok(());
+    }
+    let origin = parts.headers.get(header::ORIGIN).map(|origin| origin.to_str().unwrap_or("null"));
+    let is_allowed = match origin {
+        Some(origin) => {
+            let authority = origin.split_once("://").map(|(_, authority)| authority);
+            let hosts = [host(parts), header_text(&parts.headers, "x-forwarded-host")];
+            authority.is_some() && hosts.contains(&authority)
+                || known_url(parts, api).is_some_and(|url| url.origin() == origin)
+                || api.config.cors_origins.iter().any(|allowed| allowed.as_str() == origin)
+        }
+        None => !matches!(header_text(&parts.headers, "sec-fetch-site"), Some("cross-site" | "same-site")),
+    };
+    if is_allowed {
+        return Ok(());
+    }
+    let origin = origin.unwrap_or("another site");
+    Err(Problem::forbidden(format!(
+        "a write from the foreign Origin `{origin:.100}`: name it in GISTMARK_CORS_ORIGINS to allow it"
+    )))
+}
+
+fn host_of(authority: &str) -> Option<Host> {
+    let url =
+        Url::parse(&format!("http://{authority}")).ok().filter(|url| url.username().is_empty() && url.path() == "/")?;
+    url.host().map(|host| host.to_owned())
+}

@@ -1,0 +1,96 @@
+//! Request bodies, within their limits.
+
+use std::time::Duration;
+
+use axum::body::{BodyDataStream, Bytes, HttpBody};
+use axum::extract::{FromRequest, Request};
+use axum::http::StatusCode;
+use futures_util::StreamExt;
+use serde::de::DeserializeOwned;
+
+use crate::http::problem::{Answer, Problem};
+
+pub(in crate::http) const JSON_LIMIT: Limit = Limit { mebibytes: 1, of: "a JSON body" };
+
+/// A client that sends nothing for this long has gone.
+const SILENCE: Duration = Duration::from_secs(60);
+const DRAIN_TIME: Duration = Duration::from_secs(5);
+
+#[derive(Clone, Copy)]
+pub(in crate::http) struct Limit {
+    pub mebibytes: u64,
+    /// What the limit is of, for the message.
+    pub of: &'static str,
+}
+
+impl Limit {
+    pub fn check(self, bytes: u64) -> Answer<()> {
+        if bytes <= self.mebibytes << 20 {
+            return Ok(());
+        }
+        let detail = format!("the body is too large: the limit is {} MiB for {}", self.mebibytes, self.of);
+        Err(Problem::new(StatusCode::PAYLOAD_TOO_LARGE, detail))
+    }
+}
+
+/// A body, piece by piece.
+pub(in crate::http) struct Chunks {
+    stream: BodyDataStream,
+    limit: Limit,
+    declared: u64,
+    read: u64,
+}
+
+impl Chunks {
+    pub fn new(body: axum::body::Body, limit: Limit) -> Self {
+        Self { declared: body.size_hint().lower(), stream: body.into_data_stream(), limit, read: 0 }
+    }
+
+    pub async fn next(&mut self) -> Answer<Option<Bytes>> {
+        self.check()?;
+        let chunk = tokio::time::timeout(SILENCE, self.stream.next()).await;
+        let chunk = chunk.map_err(|_| Problem::new(StatusCode::REQUEST_TIMEOUT, "the body stopped arriving"))?;
+        let chunk = chunk.transpose().map_err(|error| Problem::bad_request(format!("the body broke off: {error}")))?;
+        self.read += chunk.as_ref().map_or(0, |chunk| chunk.len() as u64);
+        self.check()?;
+        Ok(chunk)
+    }
+
+    /// Past the limit, the rest is read and thrown away for a while: a client that is still sending would otherwise
+    /// see its connection reset, and never the answer.
+    fn check(&mut self) -> Answer<()> {
+        self.limit.check(self.read.max(self.declared)).inspect_err(|_| {
+            let mut rest = std::mem::replace(&mut self.stream, axum::body::Body::empty().into_data_stream());
+            tokio::spawn(tokio::time::timeout(DRAIN_TIME, async move { while let Some(Ok(_)) = rest.next().await {} }));
+        })
+    }
+}
+
+pub(in crate::http) async fn read_all(body: axum::body::Body, limit: Limit) -> Answer<Vec<u8>> {
+    let (mut chunks, mut bytes) = (Chunks::new(body, limit), Vec::new());
+    while let Some(chunk) = chunks.next().await? {
+        bytes.extend_from_slice(&chunk);
+    }
+    Ok(bytes)
+}
+
+pub(in crate::http) fn parse_object<T: DeserializeOwned>(bytes: &[u8]) -> Answer<T> {
+    let json = serde_json::from_slice::<serde_json::Value>(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes));
+    let json = json.map_err(|error| Problem::bad_request(format!("the body is not valid JSON: {error}")))?;
+    if !json.is_object() {
+        return Err(Problem::bad_request("the body must be a JSON object"));
+    }
+    serde_path_to_error::deserialize(json)
+        .map_err(|error| Problem::invalid(error.path().to_string(), error.to_string()))
+}
+
+/// A JSON object, whatever `Content-Type` says: `curl -d` works, and cross-site forms are refused by their origin.
+pub(in crate::http) struct Body<T>(pub T);
+
+impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
+    type Rejection = Problem;
+
+    async fn from_request(request: Request, _: &S) -> Answer<Self> {
+        parse_object(&read_all(request.into_body(), JSON_LIMIT).await?).map(Self)
+    }
+}

@@ -1,0 +1,102 @@
+//! The page's files, embedded in the binary. They hold no one's data, so they need no login.
+
+use std::borrow::Cow;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use axum::Router;
+use axum::http::{HeaderMap, Method, StatusCode, Uri, header};
+use axum::response::{IntoResponse, Redirect, Response};
+use axum::routing::get;
+use include_dir::{Dir, include_dir};
+
+use super::extract::header_text;
+use super::problem::{Answer, Problem};
+use crate::{Api, PublicUrl};
+
+static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/web");
+
+/// Images of other sites are allowed because the reader view shows them when asked to.
+const CONTENT_SECURITY_POLICY: &str = "default-src 'self'; img-src 'self' data: http: https:; object-src 'none'; \
+    base-uri 'none'; frame-ancestors 'none'; form-action 'self'";
+
+/// The pages that are also served without `.html`.
+const SHORT_PATHS: [(&str, &str); 3] =
+    [("/login", "login.html"), ("/settings", "settings.html"), ("/save", "save.html")];
+
+pub(super) fn routes() -> Router<Api> {
+    let add = |router: Router<Api>, (path, name): (&str, &'static str)| {
+        router.route(path, get(move |headers: HeaderMap| async move { file(name, &headers) }))
+    };
+    SHORT_PATHS.into_iter().fold(Router::new(), add)
+}
+
+pub(super) fn top_level_names<'a>() -> impl Iterator<Item = &'a str> {
+    FILES.entries().iter().filter_map(|entry| entry.path().to_str()).chain(SHORT_PATHS.map(|(path, _)| path))
+}
+
+pub(super) async fn file_or_not_found(
+    method: Method,
+    uri: Uri,
+    base: PublicUrl,
+    headers: HeaderMap,
+) -> Answer<Response> {
+    let path = uri.path();
+    match path.strip_suffix('/') {
+        Some(bare) if !bare.is_empty() && !bare.ends_with('/') => {
+            let query = uri.query().map(|query| format!("?{query}")).unwrap_or_default();
+            Ok(Redirect::permanent(&base.join(format_args!("{bare}{query}"))).into_response())
+        }
+        _ if method.is_safe() => file(path.trim_start_matches('/'), &headers),
+        _ => Err(not_found(path.trim_start_matches('/'))),
+    }
+}
+
+/// One of the page's files. A browser asks again each time, and mostly gets a 304, so an upgrade shows at once.
+pub(super) fn file(name: &str, request: &HeaderMap) -> Answer<Response> {
+    let bytes = contents(name).ok_or_else(|| not_found(name))?;
+    let mut hasher = DefaultHasher::new();
+    bytes.hash(&mut hasher);
+    let tag = format!("\"{:x}\"", hasher.finish());
+    let headers = [
+        (header::CONTENT_TYPE, media_type(name)),
+        (header::CONTENT_SECURITY_POLICY, CONTENT_SECURITY_POLICY),
+        (header::REFERRER_POLICY, "same-origin"),
+        (header::CACHE_CONTROL, "no-cache"),
+        (header::VARY, "accept"),
+        (header::ETAG, &tag),
+    ];
+    if header_text(request, header::IF_NONE_MATCH).is_some_and(|known| known.contains(&tag)) {
+        return Ok((StatusCode::NOT_MODIFIED, headers).into_response());
+    }
+    Ok((headers, bytes).into_response())
+}
+
+fn contents(name: &str) -> Option<Cow<'static, [u8]>> {
+    // For work on the page: a debug build reads it from a folder, so that a change needs no rebuild.
+    if cfg!(debug_assertions)
+        && let Some(folder) = std::env::var_os("GISTMARK_WEB_DIR")
+    {
+        return std::fs::read(std::path::Path::new(&folder).join(name))
+            .ok()
+            .filter(|_| !name.contains(".."))
+            .map(Cow::Owned);
+    }
+    FILES.get_file(name).map(|file| Cow::Borrowed(file.contents()))
+}
+
+fn not_found(name: &str) -> Problem {
+    Problem::not_found(format!("there is nothing at /{name:.200}"))
+}
+
+fn media_type(name: &str) -> &'static str {
+    match name.rsplit('.').next().unwrap_or_default() {
+        "html" => "text/html; charset=utf-8",
+        "js" => "text/javascript; charset=utf-8",
+        "css" => "text/css; charset=utf-8",
+        "svg" => "image/svg+xml",
+        "png" => "image/png",
+        "ico" => "image/x-icon",
+        "webmanifest" => "application/manifest+json",
+        _ => "application/octet-stream",
+    }
+}

@@ -1,0 +1,69 @@
+//! Tags, which nest at slashes and ignore case.
+
+use std::collections::HashSet;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::{Error, Result};
+
+/// A tag is a key of an index, and Postgres has room for about 2,700 bytes in one.
+const MAX_BYTES: usize = 1024;
+
+/// A tag's name, trimmed and on one line. It may hold spaces and commas.
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize, sqlx::Type)]
+#[sqlx(transparent, no_pg_array)]
+#[serde(transparent)]
+pub struct Tag(String);
+
+impl Tag {
+    /// `None` for a name that is blank.
+    pub fn parse(name: &str) -> Result<Option<Self>> {
+        let words: Vec<&str> =
+            name.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty()).collect();
+        let tag = Self(words.join(" "));
+        if tag.0.len() > MAX_BYTES || tag.key().len() > 2 * MAX_BYTES {
+            return Err(Error::invalid("tags", format!("the tag `{:.30}…` is past the limit of 1 KiB", tag.0)));
+        }
+        Ok(Some(tag).filter(|tag| !tag.0.is_empty()))
+    }
+
+    /// The tags among `names`, in order, without blanks and repeats.
+    pub fn parse_all(names: &[impl AsRef<str>]) -> Result<Vec<Self>> {
+        let tags: Result<Vec<_>> = names.iter().filter_map(|name| Self::parse(name.as_ref()).transpose()).collect();
+        Ok(Self::distinct(tags?))
+    }
+
+    /// Keeps the first spelling of each tag.
+    pub fn distinct(tags: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        let mut seen = HashSet::new();
+        tags.into_iter().filter(|tag| seen.insert(tag.key())).collect()
+    }
+
+    pub fn name(&self) -> &str {
+        &self.0
+    }
+
+    /// Equal for names that differ only in case or Unicode form.
+    pub fn key(&self) -> String {
+        Self::key_of(&self.0)
+    }
+
+    pub(crate) fn key_of(name: &str) -> String {
+        // Through upper case, so that ß meets ss and the two small sigmas meet.
+        name.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).nfc().collect()
+    }
+
+    /// `a`, `a/b` and `a/b/c` for `a/b/c`.
+    pub fn levels(&self) -> impl Iterator<Item = Self> {
+        let parents = self.0.match_indices('/').map(|(at, _)| self.0[..at].trim_end());
+        let parents = parents.filter(|parent| !parent.is_empty() && !parent.ends_with('/'));
+        parents.chain([self.0.as_str()]).map(|name| Self(name.to_owned()))
+    }
+
+    /// What this tag is called once `from` is renamed to `to`, if it is `from` or lies under it.
+    pub fn renamed(&self, from: &Self, to: &Self) -> Result<Option<Self>> {
+        let from = from.key();
+        let Some(level) = self.levels().find(|level| level.key() == from) else { return Ok(None) };
+        Self::parse(&format!("{}{}", to.0, &self.0[level.0.len()..]))
+    }
+}

@@ -1,0 +1,165 @@
+//! Which URLs can be saved, and when two are the same bookmark.
+
+use sha2::{Digest, Sha256};
+use url::{Host, Url};
+
+use crate::{Error, Result};
+
+const MAX_BYTES: usize = 16 * 1024;
+/// The longest name that DNS allows, with its last dot.
+const MAX_HOST_BYTES: usize = 254;
+
+const TRACKING_PREFIXES: &[&str] = &["utm_", "mtm_", "hsa_"];
+const TRACKING_PARAMETERS: &[&str] = &[
+    "fbclid",
+    "gclid",
+    "gclsrc",
+    "dclid",
+    "gbraid",
+    "wbraid",
+    "gad_source",
+    "gad_campaignid",
+    "srsltid",
+    "msclkid",
+    "yclid",
+    "twclid",
+    "ttclid",
+    "igshid",
+    "igsh",
+    "li_fat_id",
+    "mc_cid",
+    "mc_eid",
+    "mkt_tok",
+    "_hsenc",
+    "_hsmi",
+    "_ga",
+    "_gl",
+    "vero_id",
+    "oly_anon_id",
+    "oly_enc_id",
+    "pk_campaign",
+    "pk_kwd",
+];
+/// What follows these looks like a port.
+const SCHEMES_OF_NUMBERS: &[&str] = &["tel", "sms", "fax", "callto", "javascript", "data", "urn", "doi"];
+
+/// An http or https URL, both as it was typed and as it is understood.
+#[derive(Debug, Clone)]
+pub struct BookmarkUrl {
+    shown: String,
+    parsed: Url,
+}
+
+/// Equal for URLs that are the same bookmark. A hash, because an index cannot hold a long URL.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct UrlKey([u8; 16]);
+
+impl UrlKey {
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl BookmarkUrl {
+    /// A URL that a user wants to save.
+    pub fn parse(typed: &str) -> Result<Self> {
+        let length = typed.trim().len();
+        if length > MAX_BYTES {
+            return Err(invalid(format!("has {length} bytes, past the limit of 16 KiB")));
+        }
+        Self::parse_any_length(typed)
+    }
+
+    /// A URL that was accepted once. Its scheme and escapes may have taken it past the limit since.
+    pub fn parse_any_length(typed: &str) -> Result<Self> {
+        let typed = typed.trim();
+        if typed.is_empty() {
+            return Err(invalid("is empty"));
+        }
+        if typed.contains(char::is_control) {
+            return Err(invalid("holds a control character, such as a line break"));
+        }
+        let shown = match scheme_of(typed) {
+            Some(scheme) if !["http", "https"].contains(&&*scheme.to_ascii_lowercase()) => {
+                return Err(invalid(format!("must be http or https, not {scheme:.20}")));
+            }
+            Some(_) => typed.to_owned(),
+            None => with_scheme(typed.strip_prefix("//").unwrap_or(typed)),
+        };
+        // The parser would make a host of `http:/a` and `http:///a`; a browser would follow the first as a path.
+        let after_scheme = shown.split_once(':').and_then(|(_, rest)| rest.strip_prefix("//"));
+        if after_scheme.is_none_or(|rest| rest.starts_with(['/', '\\', '.'])) {
+            return Err(invalid("has no host"));
+        }
+        let parsed = Url::parse(&shown).map_err(|error| invalid(format!("is not valid: {error}")))?;
+        if parsed.host_str().is_some_and(|host| host.len() > MAX_HOST_BYTES) {
+            return Err(invalid("has a host name past the limit of 253 bytes"));
+        }
+        Ok(Self { shown, parsed })
+    }
+
+    /// As it was saved.
+    pub fn shown(&self) -> &str {
+        &self.shown
+    }
+
+    /// As a fetcher wants it: punycode, and everything escaped.
+    pub fn parsed(&self) -> &Url {
+        &self.parsed
+    }
+
+    pub fn host(&self) -> &str {
+        self.parsed.host_str().unwrap_or_default().trim_end_matches('.')
+    }
+
+    /// What the per-host limits count by. Another port is another server.
+    pub fn server(&self) -> String {
+        self.parsed.port().map_or_else(|| self.host().to_owned(), |port| format!("{}:{port}", self.host()))
+    }
+
+    pub fn key(&self) -> UrlKey {
+        let mut plain = self.parsed.clone();
+        let kept: Vec<&str> =
+            self.parsed.query().unwrap_or_default().split('&').filter(|pair| !is_tracking(pair)).collect();
+        plain.set_query(Some(kept.join("&")).filter(|query| !query.is_empty()).as_deref());
+        let hash = Sha256::digest(plain.as_str());
+        UrlKey(std::array::from_fn(|index| hash[index]))
+    }
+}
+
+fn invalid(fault: impl std::fmt::Display) -> Error {
+    Error::invalid("url", format!("the url {fault}"))
+}
+
+fn is_tracking(pair: &str) -> bool {
+    let name = pair.split('=').next().unwrap_or_default().to_ascii_lowercase();
+    TRACKING_PARAMETERS.contains(&name.as_str()) || TRACKING_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+}
+
+/// `None` for `example.com:8080`, whose colon starts a port.
+fn scheme_of(typed: &str) -> Option<&str> {
+    let (scheme, rest) = typed.split_once(':')?;
+    let well_formed = scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+        && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c));
+    let has_port = is_port(authority_of(rest)) && !SCHEMES_OF_NUMBERS.contains(&&*scheme.to_ascii_lowercase());
+    (well_formed && !has_port).then_some(scheme)
+}
+
+fn with_scheme(rest: &str) -> String {
+    let authority = authority_of(rest);
+    let has_port = authority.rsplit_once(':').is_some_and(|(_, port)| is_port(port));
+    let is_local = match Host::parse(authority) {
+        Ok(Host::Domain(name)) => name == "localhost",
+        Ok(Host::Ipv4(_) | Host::Ipv6(_)) => true,
+        Err(_) => false,
+    };
+    format!("{}://{rest}", if has_port || is_local { "http" } else { "https" })
+}
+
+fn authority_of(rest: &str) -> &str {
+    rest.split(['/', '?', '#']).next().unwrap_or_default()
+}
+
+fn is_port(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}

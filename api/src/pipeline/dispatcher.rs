@@ -1,0 +1,56 @@
+//! Publishing the tasks that are due.
+
+use std::time::Duration;
+
+use gistmark_queue::{Backoff, Queue};
+use tokio_util::sync::CancellationToken;
+
+use super::PipelineError;
+use crate::Api;
+
+/// A save wakes the dispatcher. This is for what does not: another process on SQLite, or room in the broker.
+const POLL: Duration = Duration::from_secs(1);
+
+impl Api {
+    /// Publishes all that is due and allowed to start. Gives how long it is, at most, until there may be more.
+    pub async fn dispatch(&self) -> Result<Duration, PipelineError> {
+        let limits = self.config.limits;
+        loop {
+            let outlook = self.store.outlook(limits).await?;
+            let rest = || outlook.next.map_or(POLL, |next| next.since(self.store.now()).min(POLL));
+            if !outlook.has_due_tasks && !outlook.has_old_leases {
+                return Ok(rest());
+            }
+            // The broker is asked first, so that no lease is made or judged while it is away.
+            let waiting = self.broker.backlog(Queue::Tasks).await?.waiting;
+            if outlook.has_old_leases {
+                self.store.review_leases(limits, waiting).await?;
+            }
+            let leased = self.store.lease_tasks(limits, waiting).await?;
+            if leased.ids.is_empty() {
+                return Ok(rest());
+            }
+            if let Err(error) = self.broker.publish(&leased.messages).await {
+                self.store.release_leases(&leased.ids).await?;
+                return Err(error.into());
+            }
+            for task in &leased.messages {
+                tracing::debug!(task_id = task.task_id, url = task.url, "sent a task");
+            }
+        }
+    }
+
+    pub(super) async fn run_dispatcher(&self, stop: &CancellationToken) {
+        let mut backoff = Backoff::default();
+        // A pass is never cut short: a task with a lease and no message would have to wait the lease out.
+        while !stop.is_cancelled() {
+            match self.dispatch().await {
+                Ok(rest) => {
+                    backoff.reset();
+                    stop.run_until_cancelled(tokio::time::timeout(rest, self.store.signals.work.notified())).await;
+                }
+                Err(error) => drop(stop.run_until_cancelled(backoff.wait(error)).await),
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The way from a pending row to a summary: tasks out, results in.
+
+mod consumer;
+mod dispatcher;
+
+use tokio_util::sync::CancellationToken;
+
+use crate::time::MINUTE;
+use crate::{Api, Error, Result};
+
+/// Why a step of the pipeline did not get done. Taking it again later is always safe.
+#[derive(Debug, thiserror::Error)]
+pub enum PipelineError {
+    #[error("the database failed: {0}")]
+    Store(#[from] Error),
+    #[error(transparent)]
+    Queue(#[from] gistmark_queue::QueueError),
+}
+
+impl Api {
+    /// Sends tasks, applies results and does upkeep until `stop`, through any outage of database or broker.
+    pub async fn run_pipeline(&self, stop: CancellationToken) {
+        if !self.broker.is_durable() {
+            log_failure("look for interrupted tasks", self.report_interrupted().await);
+        }
+        let in_background = async { tokio::join!(self.store.relay_signals(), self.run_upkeep()) };
+        tokio::join!(self.run_dispatcher(&stop), self.run_consumer(&stop), stop.run_until_cancelled(in_background));
+        if !self.broker.is_durable() {
+            log_failure("put unfinished tasks back", self.store.release_all_leases().await);
+        }
+    }
+
+    /// Queues the link checks that are due, and clears out what has expired. Meant to run once a minute.
+    pub async fn upkeep(&self) -> Result<()> {
+        if let Some(interval) = self.config.recheck_interval {
+            self.store.queue_link_checks(interval).await?;
+        }
+        self.store.clear_expired().await
+    }
+
+    async fn run_upkeep(&self) {
+        loop {
+            log_failure("do upkeep", self.upkeep().await);
+            tokio::time::sleep(MINUTE).await;
+        }
+    }
+
+    /// Queues in process have no broker to redeliver what a killed process held, so its successor does.
+    async fn report_interrupted(&self) -> Result<(), PipelineError> {
+        self.apply_results(&self.store.interrupted_tasks().await?).await
+    }
+}
+
+fn log_failure(work: &str, outcome: Result<(), impl std::fmt::Display>) {
+    if let Err(error) = outcome {
+        tracing::warn!("could not {work}: {error}");
+    }
+}

@@ -1,0 +1,99 @@
+//! Which bookmarks a list holds, as a condition on the table `b`.
+
+use super::index;
+use crate::db::{Engine, Sql, sql};
+use crate::model::{LinkState, Status};
+use crate::search::{Field, Phrase, Query, site_word};
+
+pub(super) const EVERY_FIELD: &[Field] = &[Field::Title, Field::Details, Field::Article];
+
+/// A bookmark must meet every part that is set.
+#[derive(Debug, Clone, Default)]
+pub struct Filter {
+    pub queries: Vec<Query>,
+    pub url_contains: Option<String>,
+    pub status: Option<Status>,
+    pub link: Option<LinkState>,
+    pub unread: Option<bool>,
+    pub archived: Option<bool>,
+    pub shared: Option<bool>,
+}
+
+impl Filter {
+    /// The condition, with wanted words looked for in `fields` alone. It does not name the owner.
+    pub(super) fn condition(&self, engine: Engine, fields: &[Field]) -> Sql {
+        let mut parts: Vec<Sql> = self.queries.iter().map(|query| compile(query, engine, fields)).collect();
+        parts.extend(self.url_contains.as_deref().map(|text| contains(engine, "b.url", text)));
+        parts.extend(self.status.map(|status| sql!("b.status = ?", status.name())));
+        parts.extend(self.link.map(|link| sql!("b.link_state = ?", link.name())));
+        parts.extend(self.unread.map(|unread| sql!("b.unread = ?", unread)));
+        parts.extend(self.archived.map(|archived| sql!("b.archived = ?", archived)));
+        // Written out, since a partial index is only used for a condition that is.
+        parts.extend(self.shared.map(|shared| Sql::from(if shared { "b.shared = 1" } else { "b.shared = 0" })));
+        if parts.is_empty() { sql!("1 = 1") } else { Sql::join(parts, " AND ").bracketed() }
+    }
+
+    /// Whether every match is in the search index under some word, so that the index can supply the candidates.
+    pub(super) fn needs_words(&self) -> bool {
+        self.queries.iter().any(needs_words)
+    }
+
+    /// The key of a tag that every match has.
+    pub(super) fn required_tag(&self) -> Option<&str> {
+        self.queries.iter().find_map(required_tag)
+    }
+
+    pub(super) fn wanted_phrases(&self) -> Vec<&Phrase> {
+        self.queries.iter().flat_map(Query::wanted_phrases).collect()
+    }
+}
+
+fn compile(query: &Query, engine: Engine, fields: &[Field]) -> Sql {
+    let each =
+        |parts: &[Query], joint| Sql::join(parts.iter().map(|part| compile(part, engine, fields)), joint).bracketed();
+    match query {
+        Query::Words(phrase) => has_words(engine, &[phrase], fields),
+        Query::Site(host) => {
+            has_words(engine, &[&Phrase { words: vec![site_word(host)], open_ended: false }], &[Field::Article])
+        }
+        Query::Symbols(text) => contains(engine, "COALESCE(b.title, b.page_title, '') || ' ' || b.note", text),
+        Query::Tag(key) => {
+            sql!("EXISTS (SELECT 1 FROM bookmark_tags WHERE bookmark_id = b.id AND tag_key = ?)", key.as_str())
+        }
+        Query::Unread => sql!("b.unread = 1"),
+        Query::Untagged => sql!("b.tags = '[]'"),
+        Query::Not(inner) => sql!("NOT ").then(compile(inner, engine, EVERY_FIELD).bracketed()),
+        Query::All(parts) => each(parts, " AND "),
+        Query::Any(parts) => each(parts, " OR "),
+    }
+}
+
+pub(super) fn has_words(engine: Engine, phrases: &[&Phrase], fields: &[Field]) -> Sql {
+    sql!("b.id IN ").then(index::ids_with(engine, phrases, fields).bracketed())
+}
+
+/// Not `LIKE`, whose wildcards would need escaping and whose patterns SQLite limits in length.
+fn contains(engine: Engine, haystack: &'static str, needle: &str) -> Sql {
+    let function = match engine {
+        Engine::Sqlite => "instr(lower(",
+        Engine::Postgres => "strpos(lower(",
+    };
+    Sql::from(function).then(haystack).then(sql!("), lower(?)) > 0", needle))
+}
+
+fn needs_words(query: &Query) -> bool {
+    match query {
+        Query::Words(_) | Query::Site(_) => true,
+        Query::All(parts) => parts.iter().any(needs_words),
+        Query::Any(parts) => parts.iter().all(needs_words),
+        _ => false,
+    }
+}
+
+fn required_tag(query: &Query) -> Option<&str> {
+    match query {
+        Query::Tag(key) => Some(key),
+        Query::All(parts) => parts.iter().find_map(required_tag),
+        _ => None,
+    }
+}

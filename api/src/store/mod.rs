@@ -1,0 +1,88 @@
+//! All SQL. Each statement is written once and runs on both databases.
+//!
+//! [`Store`] is the whole installation, for the pipeline and for accounts. Bookmarks are reached only through a
+//! [`Library`], which has its owner built in: a handler cannot forget whose they are.
+
+mod accounts;
+mod backup;
+mod bulk;
+mod change;
+mod credentials;
+mod events;
+mod export;
+mod filter;
+mod import;
+mod index;
+mod library;
+mod list;
+mod results;
+mod row;
+mod signals;
+mod stats;
+mod tags;
+pub(crate) mod tasks;
+mod trash;
+mod upkeep;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+pub use accounts::Account;
+pub use bulk::{BulkAction, Selection};
+pub use credentials::Token;
+pub(crate) use credentials::{CredentialKind, LOGIN_LASTS};
+pub(crate) use events::{Event, EventKind};
+pub use export::ExportChunk;
+pub use filter::Filter;
+pub use import::ImportReport;
+pub use library::{Library, Saved, Source};
+pub use list::{Cursor, Listing, Sort};
+pub use stats::Stats;
+pub use tags::TagCount;
+
+use crate::Result;
+use crate::db::{Database, Location, OpenError, sql};
+use crate::time::{Clock, Timestamp};
+use signals::Signals;
+
+/// The database. Cheap to clone.
+#[derive(Clone)]
+pub struct Store {
+    db: Arc<Database>,
+    clock: Clock,
+    pub(crate) signals: Arc<Signals>,
+    /// Set once an account has been seen. There is no way back, so it need not be asked again.
+    has_had_accounts: Arc<AtomicBool>,
+}
+
+impl Store {
+    /// Connects and migrates. Waits for as long as the server is only unreachable.
+    pub async fn open(location: Location) -> Result<Self, OpenError> {
+        let db = Arc::new(Database::open(location).await?);
+        Ok(Self { db, clock: Clock::default(), signals: Arc::default(), has_had_accounts: Arc::default() })
+    }
+
+    /// The clock that every time in the store comes from.
+    pub fn clock(&self) -> &Clock {
+        &self.clock
+    }
+
+    pub fn location(&self) -> &Location {
+        &self.db.location
+    }
+
+    /// Succeeds if the database answers.
+    pub async fn ping(&self) -> Result<()> {
+        sql!("SELECT 1 FROM users LIMIT 1").execute(&mut *self.db.reader().await?).await?;
+        Ok(())
+    }
+
+    /// Closes every connection, which leaves a SQLite database as one file.
+    pub async fn close(&self) {
+        self.db.close().await;
+    }
+
+    pub(crate) fn now(&self) -> Timestamp {
+        self.clock.now()
+    }
+}

@@ -1,0 +1,168 @@
+//! Applying workers' results.
+
+use gistmark_queue::Failure;
+
+use super::Store;
+use super::change::Change;
+use super::row;
+use super::tasks::{Priority, TaskId, TaskState, Verdict};
+use crate::Result;
+use crate::db::{Sql, sql};
+use crate::model::{Bookmark, LinkState, Outcome, Reading, Sighting, Status};
+use crate::time::DAY;
+
+impl Store {
+    /// Applies results in one transaction. Applying one again changes nothing.
+    pub(crate) async fn apply(&self, outcomes: &[Outcome]) -> Result<()> {
+        let keys: Vec<_> = outcomes.iter().map(|outcome| outcome.url.key()).collect();
+        let owners = sql!("SELECT DISTINCT owner_id FROM bookmarks WHERE url_key IN ");
+        let owners = owners.then(Sql::list(keys.iter().map(|key| key.as_bytes())));
+        let owners: Vec<i64> = owners.column(&mut *self.db.reader().await?).await?;
+
+        let mut change = Change::begin(self, &owners).await?;
+        for outcome in outcomes {
+            change.apply(outcome, &owners).await?;
+        }
+        self.signals.note_result(change.now);
+        change.commit().await
+    }
+}
+
+impl Change<'_> {
+    async fn apply(&mut self, outcome: &Outcome, owners: &[i64]) -> Result<()> {
+        let (url, key) = (outcome.url.shown(), outcome.url.key());
+        let query = Sql::from(row::SELECT).then(sql!("WHERE b.url_key = ? AND +b.owner_id IN ", key.as_bytes()));
+        let bookmarks: Vec<Bookmark> = query.then(Sql::list(owners.iter().copied())).all(self.connection()).await?;
+        let tasks = self.tasks_of(&bookmarks).await?;
+
+        let id = outcome.task_id.as_deref().and_then(TaskId::parse);
+        let answered = match id {
+            Some(id) => tasks.iter().find(|task| task.is_answered_by(id, outcome.reading.is_ok())),
+            None => tasks.iter().find(|task| task.is_out() && !task.is_browser_page()),
+        };
+        if bookmarks.is_empty() {
+            tracing::info!(url, "dropped a result for a URL that no one has saved");
+            return Ok(());
+        }
+        if id.is_some() && answered.is_none() {
+            tracing::debug!(url, "dropped a stale result");
+            return Ok(());
+        }
+
+        let mut failure = outcome.reading.as_ref().err().cloned();
+        if let (Some(task), Some(reported)) = (answered, &failure) {
+            match task.judge(reported, self.now) {
+                Verdict::GiveUp(last) => failure = Some(last),
+                Verdict::Retry(retry) => {
+                    self.retry(task, &retry).await?;
+                    return self.note_retry(&bookmarks, task, reported).await;
+                }
+            }
+        }
+        let browser_task = answered.filter(|task| task.is_browser_page());
+        for old in &bookmarks {
+            let own_task = tasks.iter().find(|task| task.bookmark_id == Some(old.id));
+            // A browser's page and a fetch never stand in for each other.
+            if browser_task.map(|task| task.id) != own_task.filter(|task| task.is_browser_page()).map(|task| task.id) {
+                continue;
+            }
+            let mut bookmark = old.clone();
+            if browser_task.is_some() {
+                self.settle_browser_page(&mut bookmark, outcome, failure.as_ref()).await?;
+            } else {
+                self.settle_fetch(&mut bookmark, outcome, failure.as_ref(), answered).await?;
+            }
+            if own_task.is_some() {
+                self.cancel_task(old.id).await?;
+            } else if (Bookmark { link: old.link.clone(), ..bookmark.clone() }) == *old
+                && bookmark.link.state == old.link.state
+            {
+                // Nothing but the time of the check would change, as when a result comes twice.
+                continue;
+            }
+            self.update(old, &mut bookmark).await?;
+            let failure = failure.as_ref().map(|failure| failure.message.as_str());
+            tracing::info!(bookmark = old.id, url, failure, "applied a result");
+        }
+        Ok(())
+    }
+
+    /// Shows on a pending bookmark why it is taking longer.
+    async fn note_retry(&mut self, bookmarks: &[Bookmark], task: &TaskState, failure: &Failure) -> Result<()> {
+        tracing::info!(bookmark = task.bookmark_id, failure = failure.message, "will try again");
+        let is_waiting =
+            |bookmark: &&Bookmark| Some(bookmark.id) == task.bookmark_id && bookmark.status == Status::Pending;
+        if let Some(old) = bookmarks.iter().find(is_waiting) {
+            self.update(old, &mut Bookmark { failure: Some(failure.into()), ..old.clone() }).await?;
+        }
+        Ok(())
+    }
+
+    async fn settle_browser_page(
+        &mut self,
+        bookmark: &mut Bookmark,
+        outcome: &Outcome,
+        failure: Option<&Failure>,
+    ) -> Result<()> {
+        if let Ok(reading) = &outcome.reading {
+            self.take_reading(bookmark, reading).await?;
+            // A page with nothing in it must not shut out every later fetch.
+            bookmark.page.from_browser |= reading.content.is_some() || reading.details.summary.is_some();
+            // The browser has just shown the page. This also starts the wait for the first check.
+            bookmark.link.checked.get_or_insert(self.now);
+        }
+        if let Some(failure) = failure {
+            bookmark.mark_failed(failure);
+        }
+        Ok(())
+    }
+
+    async fn settle_fetch(
+        &mut self,
+        bookmark: &mut Bookmark,
+        outcome: &Outcome,
+        failure: Option<&Failure>,
+        answered: Option<&TaskState>,
+    ) -> Result<()> {
+        let is_pending = bookmark.status == Status::Pending;
+        let is_mere_check = !is_pending && answered.is_some_and(|task| task.priority() == Priority::Check);
+        match (&outcome.reading, failure) {
+            _ if bookmark.page.from_browser => bookmark.mark_done(),
+            // A check must not swap a saved article for whatever the address shows years later.
+            (Ok(_), _) if is_mere_check && bookmark.status == Status::Done => {}
+            (Ok(_), _) if is_mere_check && bookmark.page.has_content => bookmark.mark_done(),
+            (Ok(reading), _) => self.take_reading(bookmark, reading).await?,
+            (_, Some(failure)) if is_pending || answered.is_none() => bookmark.mark_failed(failure),
+            _ => {}
+        }
+        // To a stranger, a page behind a login may always have been missing, or elsewhere.
+        let is_private = bookmark.page.from_browser && bookmark.link.state == LinkState::Unknown;
+        let sighting = match &outcome.sighting {
+            Sighting::Gone | Sighting::MovedTo(_) if is_private => &Sighting::Unclear,
+            sighting => sighting,
+        };
+        let network_works = *sighting != Sighting::Silent || self.reached_another_link(bookmark).await?;
+        bookmark.link.record(sighting, network_works, self.now);
+        Ok(())
+    }
+
+    async fn take_reading(&mut self, bookmark: &mut Bookmark, reading: &Reading) -> Result<()> {
+        if let Some(content) = &reading.content {
+            self.set_content(bookmark.id, content).await?;
+        }
+        bookmark.page.update(reading.details.clone());
+        bookmark.mark_done();
+        Ok(())
+    }
+
+    /// Whether any link has answered in the last day, which shows that this machine is not the one that is gone.
+    async fn reached_another_link(&mut self, bookmark: &Bookmark) -> Result<bool> {
+        let query = sql!(
+            "SELECT id FROM bookmarks
+             WHERE link_checked > ? AND link_doubts = 0 AND link_state IN ('alive', 'moved') AND id <> ? LIMIT 1",
+            self.now - DAY,
+            bookmark.id,
+        );
+        Ok(query.optional::<(i64,)>(self.connection()).await?.is_some())
+    }
+}

@@ -1,0 +1,107 @@
+//! Choosing the tasks to send next.
+
+use std::time::Duration;
+
+use gistmark_queue::Task;
+
+use super::load::Load;
+use super::{Limits, Priority, SELECT, TaskState};
+use crate::Result;
+use crate::db::{Connection, Engine, Sql, sql};
+use crate::store::Store;
+use crate::store::change::Change;
+use crate::time::Timestamp;
+
+/// Names the lock by which dispatchers on Postgres take turns.
+const DISPATCH_LOCK: i64 = 0x6769_7374_6d61_726b;
+
+/// Tasks that now have a lease, and are to be published in this order.
+#[derive(Debug, Default)]
+pub(crate) struct Leased {
+    pub ids: Vec<i64>,
+    pub messages: Vec<Task>,
+}
+
+impl Store {
+    /// Leases the tasks whose turn it is, given how many are `waiting` in the broker.
+    pub(crate) async fn lease_tasks(&self, limits: Limits, waiting: usize) -> Result<Leased> {
+        let mut change = Change::begin(self, &[]).await?;
+        if self.db.engine() == Engine::Postgres {
+            sql!("SELECT 1 FROM pg_advisory_xact_lock(?)", DISPATCH_LOCK).execute(change.connection()).await?;
+            change.now = self.now();
+        }
+        let now = change.now;
+        let mut load = Load::read(change.connection(), limits, waiting, now).await?;
+        let mut leased = Leased::default();
+        for priority in [Priority::Now, Priority::Background, Priority::Check] {
+            for lane in due_lanes(change.connection(), &load, priority, now).await? {
+                change.serve_lane(&lane, priority, &mut load, &mut leased).await?;
+            }
+        }
+        change.commit().await?;
+        Ok(leased)
+    }
+}
+
+/// Enough lanes to fill the room that there is, even if every busy host's comes first.
+async fn due_lanes(
+    connection: &mut Connection,
+    load: &Load,
+    priority: Priority,
+    now: Timestamp,
+) -> Result<Vec<String>> {
+    if load.room(priority) == 0 {
+        return Ok(Vec::new());
+    }
+    let wanted = load.room(priority) + load.busy_hosts();
+    let query =
+        sql!("SELECT lane FROM lanes WHERE priority = ? AND due <= ? ORDER BY due LIMIT ?", priority, now, wanted);
+    Ok(query.then(Engine::of(connection).skip_locked()).column(connection).await?)
+}
+
+impl Change<'_> {
+    async fn serve_lane(&mut self, lane: &str, priority: Priority, load: &mut Load, leased: &mut Leased) -> Result<()> {
+        let slots = load.slots(lane, priority).min(load.room(priority));
+        if slots == 0 {
+            return Ok(());
+        }
+        let in_lane = sql!("lane = ? AND priority = ? AND leased_until IS NULL", lane, priority);
+        let due = sql!(" AND due <= ? ORDER BY due, id LIMIT ?", self.now, slots);
+        let query = Sql::from(SELECT).then("WHERE ").then(in_lane.clone()).then(due);
+        let tasks: Vec<TaskState> =
+            query.then(Engine::of(self.connection()).skip_locked()).all(self.connection()).await?;
+        for task in tasks {
+            // A suspect's lane is not its host's, and both must have a slot.
+            if load.slots(&task.host, priority) > 0 {
+                self.lease(&task, load.limits, leased).await?;
+                load.add(&task);
+            }
+        }
+
+        let next = sql!("SELECT due FROM tasks WHERE ").then(in_lane).then(" ORDER BY due LIMIT 1");
+        let statement = match next.column::<Timestamp>(self.connection()).await?.pop() {
+            Some(due) => sql!("UPDATE lanes SET due = ?", due),
+            None => sql!("DELETE FROM lanes"),
+        };
+        statement.then(sql!(" WHERE lane = ? AND priority = ?", lane, priority)).execute(self.connection()).await?;
+        Ok(())
+    }
+
+    async fn lease(&mut self, task: &TaskState, limits: Limits, leased: &mut Leased) -> Result<()> {
+        // A microsecond apart, so that `sent` gives the order of the queue.
+        let sent = self.now + Duration::from_micros(leased.ids.len() as u64);
+        let lease = sql!(
+            "UPDATE tasks SET sent = ?, leased_until = ? WHERE id = ? RETURNING html",
+            sent,
+            sent + limits.lease,
+            task.id
+        );
+        let (html,) = lease.one(self.connection()).await?;
+        if !task.is_browser_page() && !limits.host_delay.is_zero() {
+            self.schedule.pause(&task.host, Priority::Now, self.now + limits.host_delay);
+        }
+        leased.ids.push(task.id);
+        leased.messages.push(Task { url: task.url.clone(), task_id: Some(task.task_id().to_string()), html });
+        Ok(())
+    }
+}

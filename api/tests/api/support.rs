@@ -1,0 +1,114 @@
+//! An api of the test's own.
+
+use std::time::Duration;
+
+use gistmark_api::{Api, Config, Limits, Store};
+use gistmark_queue::{Broker, Message, Queue, Task, TaskResult};
+use gistmark_testkit::{Client, Engine, Site, TestDatabase};
+use serde_json::{Value, json};
+use tokio_util::sync::CancellationToken;
+
+pub const PASSWORD: &str = "correct horse";
+
+/// Nothing runs in the background: a test sends tasks, answers them and moves the clock itself.
+pub struct TestApi {
+    pub client: Client,
+    pub api: Api,
+    pub store: Store,
+    pub broker: Broker,
+    _server: Site,
+    _database: TestDatabase,
+}
+
+/// The usual settings, without the per-host limits.
+pub fn unpaced() -> Config {
+    let usual = Config::default();
+    Config { limits: Limits { host_concurrency: 1000, host_delay: Duration::ZERO, ..usual.limits }, ..usual }
+}
+
+impl TestApi {
+    pub async fn start(engine: Engine) -> Self {
+        Self::with_config(engine, unpaced()).await
+    }
+
+    pub async fn with_config(engine: Engine, config: Config) -> Self {
+        let database = TestDatabase::new(engine).await;
+        let store = Store::open(database.url.parse().unwrap()).await.unwrap();
+        let broker = Broker::in_process();
+        let api = Api::new(store.clone(), broker.clone(), config);
+        let server = Site::serve(api.router(CancellationToken::new())).await;
+        Self { client: Client::new(&server.url("")), api, store, broker, _server: server, _database: database }
+    }
+
+    /// Creates an account with [`PASSWORD`], and gives a client that sends a token of it.
+    pub async fn account(&self, name: &str) -> Client {
+        self.store.add_account(name, PASSWORD.to_owned()).await.unwrap();
+        let (_, token) = self.store.library_of(name).await.unwrap().create_token("test").await.unwrap();
+        self.client.with("authorization", &format!("Token {token}"))
+    }
+
+    pub fn pass(&self, time: Duration) {
+        self.store.clock().advance(time);
+    }
+
+    /// Lets the dispatcher do all that it can now, and takes every task from the queue.
+    pub async fn take_tasks(&self) -> Vec<Task> {
+        self.api.dispatch().await.unwrap();
+        let (mut queue, mut tasks) = (self.broker.subscribe::<Task>(1), Vec::new());
+        for _ in 0..self.waiting_tasks().await {
+            tasks.push(queue.next().await.message);
+        }
+        tasks
+    }
+
+    /// The one task that is due.
+    pub async fn take_task(&self) -> Task {
+        let [task] = self.take_tasks().await.try_into().unwrap();
+        task
+    }
+
+    pub async fn waiting_tasks(&self) -> usize {
+        self.broker.backlog(Queue::Tasks).await.unwrap().waiting
+    }
+
+    /// Applies a result as a worker would write it.
+    pub async fn apply(&self, result: Value) {
+        self.api.apply_results(&[TaskResult::decode(result.to_string().as_bytes()).unwrap()]).await.unwrap();
+    }
+
+    /// Applies a result with these `fields`, and the task's URL and id.
+    pub async fn answer(&self, task: &Task, mut fields: Value) {
+        (fields["url"], fields["task_id"]) = (json!(task.url), json!(task.task_id));
+        self.apply(fields).await;
+    }
+
+    /// Saves a link and answers its task with these `fields`. Gives the bookmark's path.
+    pub async fn save_read(&self, url: &str, fields: Value) -> String {
+        let path = self.client.save(url).await;
+        self.answer(&self.take_task().await, fields).await;
+        path
+    }
+
+    pub async fn bookmark(&self, path: &str) -> Value {
+        self.client.get(path).await.expect(200)
+    }
+
+    pub async fn refresh(&self, path: &str) {
+        self.client.send("POST", &format!("{path}/refresh"), "").await.expect(202);
+    }
+}
+
+/// The fields of a result for a server that answered with this status.
+pub fn http_failure(status: u16) -> Value {
+    json!({ "failure": { "code": "http", "message": "the server said no", "status": status } })
+}
+
+/// The values of some fields of a JSON object, as a JSON array: one assertion can then cover them all.
+pub fn pick(object: &Value, fields: &str) -> Value {
+    fields.split(' ').map(|field| field.split('.').fold(object, |value, key| &value[key]).clone()).collect()
+}
+
+/// A value for a query string.
+pub fn encoded(text: &str) -> String {
+    url::form_urlencoded::byte_serialize(text.as_bytes()).collect()
+}

@@ -1,0 +1,70 @@
+//! What each command does.
+
+mod accounts;
+mod health;
+mod serve;
+mod summarize;
+mod transfer;
+
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::CommandFactory;
+use gistmark_api::Store;
+use gistmark_queue::Broker;
+
+use crate::cli::{Cli, Command};
+use crate::settings::Settings;
+use crate::shutdown;
+
+pub async fn run(command: Command, settings: &Settings) -> Result<ExitCode> {
+    match command {
+        Command::Serve => {
+            let (broker, worker) = (settings.rabbitmq()?.unwrap_or_else(Broker::in_process), settings.worker()?);
+            shutdown::run(async |stop| serve::api(settings, broker, Some(worker), stop).await).await?;
+        }
+        Command::Api => {
+            let broker = settings.required_rabbitmq()?;
+            shutdown::run(async |stop| serve::api(settings, broker, None, stop).await).await?;
+        }
+        Command::Worker => {
+            let (broker, worker) = (settings.required_rabbitmq()?, settings.worker()?);
+            shutdown::run(async |stop| serve::worker(broker, worker, stop).await).await?;
+        }
+        Command::Summarize { json, sources } => return summarize::run(settings.worker()?, sources, json).await,
+        Command::Import { file, scrape, owner } => {
+            with_store(settings, async |store| transfer::import(store, &file, scrape, owner).await).await?;
+        }
+        Command::Export { format, owner } => {
+            with_store(settings, async |store| transfer::export(store, format, owner).await).await?;
+        }
+        Command::User(command) => with_store(settings, async |store| accounts::user(store, command).await).await?,
+        Command::Token(command) => with_store(settings, async |store| accounts::token(store, command).await).await?,
+        Command::Backup { file } => {
+            let failed = || format!("cannot back up to {}", file.display());
+            with_store(settings, async |store| store.back_up(&file).await.with_context(failed)).await?;
+        }
+        Command::Health { worker: false } => health::of_api(settings.address()?).await?,
+        Command::Health { worker: true } => health::of_broker(&settings.required_rabbitmq()?).await?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "gistmark", &mut script);
+            print(&script)?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+async fn with_store(settings: &Settings, work: impl AsyncFnOnce(&Store) -> Result<()>) -> Result<()> {
+    let store = Store::open(settings.database()?).await?;
+    let outcome = work(&store).await;
+    store.close().await;
+    outcome
+}
+
+/// Unlike `print!`, this does not panic when the reader has gone.
+fn print(text: impl AsRef<[u8]>) -> Result<()> {
+    use std::io::Write;
+    let mut output = std::io::stdout().lock();
+    output.write_all(text.as_ref()).and_then(|()| output.flush()).context("cannot write to standard output")
+}

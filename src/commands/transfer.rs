@@ -1,0 +1,95 @@
+//! `gistmark import` and `gistmark export`.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Seek};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use futures_util::TryStreamExt;
+use gistmark_api::store::ImportReport;
+use gistmark_api::{ExportFormat, Library, Store};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::print;
+use crate::cli::Owner;
+
+const SKIPPED_SHOWN: usize = 20;
+
+pub async fn import(store: &Store, path: &Path, scrape: bool, owner: Owner) -> Result<()> {
+    let library = library(store, owner).await?;
+    let file = open_seekable(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let progress = progress_bar(file.metadata()?.len(), "Importing {wide_bar} {bytes}/{total_bytes}")?;
+    let outcome = library.import(progress.wrap_read(file), scrape).await;
+    progress.finish_and_clear();
+    let report = outcome.with_context(|| format!("cannot import {}", path.display()))?;
+
+    describe(&report, scrape);
+    // For a program, the same report as the route's.
+    if !io::stdout().is_terminal() {
+        print(serde_json::to_string(&report)? + "\n")?;
+    }
+    Ok(())
+}
+
+pub async fn export(store: &Store, format: ExportFormat, owner: Owner) -> Result<()> {
+    let library = library(store, owner).await?;
+    let progress = if io::stdout().is_terminal() {
+        ProgressBar::hidden()
+    } else {
+        progress_bar(library.stats().await?.total.try_into()?, "Exporting {wide_bar} {pos}/{len}")?
+    };
+    let mut chunks = std::pin::pin!(library.export(format));
+    while let Some(chunk) = chunks.try_next().await? {
+        print(&chunk.bytes)?;
+        progress.inc(chunk.bookmarks.try_into()?);
+    }
+    Ok(())
+}
+
+async fn library(store: &Store, owner: Owner) -> Result<Library> {
+    if let Some(name) = owner.user {
+        return Ok(store.library_of(&name).await?);
+    }
+    if let Some(library) = store.open_library().await? {
+        return Ok(library);
+    }
+    match store.account_names().await?.as_slice() {
+        [] => bail!("there is no account: run `gistmark user add NAME`"),
+        [only] => Ok(store.library_of(only).await?),
+        several => bail!("there are several accounts ({}): name one with --user", several.join(", ")),
+    }
+}
+
+/// Telling the format takes a second pass, so a pipe is copied to a file first.
+fn open_seekable(path: &Path) -> io::Result<File> {
+    let mut pipe: Box<dyn Read> = if path == "-" {
+        Box::new(io::stdin())
+    } else if path.metadata()?.is_file() {
+        return File::open(path);
+    } else {
+        Box::new(File::open(path)?)
+    };
+    let mut copy = tempfile::tempfile()?;
+    io::copy(&mut pipe, &mut copy)?;
+    copy.rewind()?;
+    Ok(copy)
+}
+
+fn progress_bar(length: u64, template: &str) -> Result<ProgressBar> {
+    Ok(ProgressBar::new(length)
+        .with_style(ProgressStyle::with_template(template)?)
+        .with_finish(ProgressFinish::AndClear))
+}
+
+fn describe(report: &ImportReport, scrape: bool) {
+    for skipped in report.skipped.iter().take(SKIPPED_SHOWN) {
+        eprintln!("Skipped {}: {}", skipped.entry.replace(char::is_control, " "), skipped.reason);
+    }
+    if report.skipped_count > SKIPPED_SHOWN {
+        eprintln!("Skipped {} more.", report.skipped_count - SKIPPED_SHOWN);
+    }
+    eprintln!("{} imported, {} there already, {} skipped.", report.imported, report.duplicates, report.skipped_count);
+    if scrape && report.imported > 0 {
+        eprintln!("Pages that are still to be read are fetched while gistmark runs.");
+    }
+}

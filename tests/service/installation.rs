@@ -1,0 +1,124 @@
+//! A database, queues and settings, from which a test starts the processes that it wants.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::process::{Command, Output, Stdio};
+
+use axum::Router;
+use axum::extract::Path;
+use axum::response::Html;
+use axum::routing::get;
+use gistmark_testkit::{Client, Engine, Process, TestDatabase, TestQueues, article};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Form {
+    /// `gistmark serve`, on SQLite.
+    Single,
+    /// `gistmark api` and `gistmark worker`, on Postgres and RabbitMQ.
+    Split,
+}
+
+/// Turns each `async fn name(form: Form)` into two tests, one for each form.
+macro_rules! in_both_forms {
+    ($($name:ident),+ $(,)?) => {$(
+        mod $name {
+            #[tokio::test]
+            async fn single() {
+                super::$name($crate::installation::Form::Single).await;
+            }
+
+            #[tokio::test]
+            async fn split() {
+                super::$name($crate::installation::Form::Split).await;
+            }
+        }
+    )+};
+}
+pub(crate) use in_both_forms;
+
+pub struct Installation {
+    pub form: Form,
+    pub database: TestDatabase,
+    queues: Option<TestQueues>,
+    settings: BTreeMap<String, String>,
+}
+
+/// Every role of an installation, running.
+pub struct Running {
+    pub client: Client,
+    /// The process that serves, then the workers.
+    pub processes: Vec<Process>,
+}
+
+impl Installation {
+    /// May fetch from 127.0.0.1, with no pause between fetches.
+    pub async fn new(form: Form) -> Self {
+        let database = TestDatabase::new(if form == Form::Single { Engine::Sqlite } else { Engine::Postgres }).await;
+        let mut settings = vec![
+            ("DATABASE_URL", database.url.clone()),
+            ("GISTMARK_FETCH_ALLOW", "127.0.0.1".to_owned()),
+            ("GISTMARK_HOST_DELAY_MS", "0".to_owned()),
+        ];
+        let mut queues = None;
+        if form == Form::Split {
+            let queues = queues.insert(TestQueues::new().await);
+            settings.extend([("AMQP_URL", queues.url.clone()), ("GISTMARK_QUEUE_PREFIX", queues.prefix.clone())]);
+        }
+        Self {
+            form,
+            database,
+            queues,
+            settings: settings.into_iter().map(|(name, value)| (name.into(), value)).collect(),
+        }
+    }
+
+    /// An empty value unsets the setting.
+    pub fn with(mut self, name: &str, value: impl ToString) -> Self {
+        self.settings.insert(name.to_owned(), value.to_string());
+        self
+    }
+
+    pub fn queues(&self) -> &TestQueues {
+        self.queues.as_ref().expect("only the split form has queues")
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Process::command(env!("CARGO_BIN_EXE_gistmark"));
+        command.envs(&self.settings).args(arguments);
+        command
+    }
+
+    /// Starts `serve`, `api` or `worker`.
+    pub fn spawn(&self, role: &str) -> Process {
+        Process::spawn(&mut self.command(&[role]))
+    }
+
+    /// Starts `serve`, or `api` and two workers.
+    pub async fn start(&self) -> Running {
+        let roles: &[&str] = if self.form == Form::Single { &["serve"] } else { &["api", "worker", "worker"] };
+        let processes: Vec<Process> = roles.iter().map(|role| self.spawn(role)).collect();
+        Running { client: processes[0].client().await, processes }
+    }
+
+    /// Runs a command to its end, with `input` on its standard input.
+    pub fn run(&self, arguments: &[&str], input: &str) -> Output {
+        let mut command = self.command(arguments);
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        // A command that fails early does not read its input.
+        let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+        child.wait_with_output().unwrap()
+    }
+
+    /// Runs a command that must succeed, and gives its standard output.
+    #[track_caller]
+    pub fn succeed(&self, arguments: &[&str], input: &str) -> String {
+        let output = self.run(arguments, input);
+        assert!(output.status.success(), "{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+}
+
+/// A site on which `/about/{topic}` is an article whose summary names the topic.
+pub fn articles() -> Router {
+    Router::new().route("/about/{topic}", get(async |Path(topic): Path<String>| Html(article(&topic))))
+}

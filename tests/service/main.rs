@@ -1,0 +1,6 @@
+//! gistmark as its users run it: real processes, in both forms.
+
+#![allow(clippy::unwrap_used, reason = "a fixture that fails is a test that fails")]
+
+mod installation;
+mod main_job;
