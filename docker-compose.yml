@@ -77,6 +77,11 @@ services:
     environment:
       AMQP_URL: *amqp-url
       GISTMARK_FETCH_ALLOW:
+      GISTMARK_FETCH_PROXY:
+      GISTMARK_WORKER_CONCURRENCY:
+      GISTMARK_LLM_URL:
+      GISTMARK_LLM_MODEL:
+      GISTMARK_LLM_API_KEY:
     depends_on:
       rabbitmq: { condition: service_healthy }
     healthcheck:

@@ -92,5 +92,8 @@ def test_the_two_roles_run_as_the_file_has_them(services, processes, queues, pos
 
     assert (bookmark["status"], bookmark["title"]) == ("done", "Why tides lag")
     assert any(sentence in bookmark["summary"] for sentence in SENTENCES)
+    # An account must not turn the api's check into a refusal.
+    api.log_in()
+    assert api.call("GET", "/bookmarks/stats")["done"] == 1
     check_health("api", api.process.settings | {"GISTMARK_LISTEN": f"0.0.0.0:{api.port}"})
     check_health("worker", workers[0].settings)
