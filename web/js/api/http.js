@@ -1,6 +1,6 @@
 import { apiRoot, pageRoot, pageUrl } from "./address.js";
 
-const UNREACHABLE = "gistmark does not answer. Check your connection and try again.";
+const UNREACHABLE = "The server does not answer. Check your connection and try again.";
 
 export class ApiError extends Error {
   /**

@@ -59,7 +59,8 @@ function fetchCondition({ id, status, failure, summary, link }) {
   /** @param {string} label */
   const fetchButton = (label) => button(label, () => refreshBookmark(id), { class: "inline" });
   if (status === "pending") {
-    return condition("waiting", "clock", failure ? `Will try again: ${failure.message}` : "Fetching the page…");
+    if (!failure) return condition("waiting", "clock", "Fetching the page…");
+    return condition("", "clock", `Will try again: ${failure.message}`, fetchButton("Retry"));
   }
   if (failure) return condition(link.state === "dead" ? "" : "bad", "warning", failure.message, fetchButton("Retry"));
   if (status === "unfetched" && !summary) return condition("", "clock", "Not fetched yet.", fetchButton("Fetch"));

@@ -97,7 +97,7 @@ class Reading {
     this.bookmark = bookmark;
     this.#text.lang = bookmark.language ?? "";
     this.#refillHead(bookmark, () => heading(bookmark));
-    this.#refillActions([bookmark.url, bookmark.unread, bookmark.archived], () => this.#buttons(bookmark));
+    this.#refillActions([bookmark.unread, bookmark.archived], () => this.#buttons(bookmark));
 
     const isNewText = !before || (before.status !== bookmark.status && bookmark.status === "done");
     if (isNewText) {
@@ -110,10 +110,8 @@ class Reading {
   /** @param {Bookmark} bookmark */
   #buttons(bookmark) {
     return [
-      outsideLink(bookmark.url, "Original"),
       button(bookmark.unread ? "Mark read" : "Mark unread", () => toggleUnread(bookmark)),
       button("Edit", () => this.edit()),
-      button("Fetch again", () => refreshBookmark(this.id)),
       button(bookmark.archived ? "Unarchive" : "Archive", () => toggleArchived(bookmark)),
       button("Delete", () => remove(bookmark)),
     ];
@@ -144,11 +142,18 @@ class Reading {
 
 /** @param {Bookmark} bookmark */
 function heading(bookmark) {
-  const credit = [bookmark.author, bookmark.published && `Published ${formatDay(bookmark.published)}`].filter(Boolean);
+  const { id, url, author, published } = bookmark;
   return [
     h("p", { class: "facts" }, ...facts(bookmark)),
     h("h1", { dir: "auto" }, titleOf(bookmark)),
-    credit.length > 0 && h("p", { class: "hint" }, credit.join(" · ")),
+    h(
+      "p",
+      { class: "facts" },
+      author && h("bdi", {}, author),
+      published && h("span", {}, `Published ${formatDay(published)}`),
+      outsideLink(url, "Open the original"),
+      button("Fetch again", () => refreshBookmark(id), { class: "inline" }),
+    ),
     summaryOf(bookmark),
     noteOf(bookmark),
     ...conditions(bookmark),

@@ -12,9 +12,10 @@ export function setUpSaveForm() {
   const note = byId("save-note", HTMLTextAreaElement);
   const unread = byId("save-unread", HTMLInputElement);
   const tags = new TagInput();
-  Object.assign(tags.input, { ariaLabel: "Tags", placeholder: "Tags" });
+  tags.input.ariaLabel = "Tags";
   note.after(tags.element);
 
+  byId("save-button", HTMLButtonElement).disabled = false;
   onSubmit(form, async () => {
     const sent = { url: url.value, note: note.value, tags: tags.value, ...(unread.checked && { unread: true }) };
     const { bookmark, isNew } = await saveBookmark(sent);

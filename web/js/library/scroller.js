@@ -33,7 +33,6 @@ export class Scroller {
   constructor(list, hooks) {
     this.#list = list;
     this.#hooks = hooks;
-    this.#above.className = this.#below.className = "spacer";
     list.before(this.#above);
     list.after(this.#below);
     for (const event of ["scroll", "resize"]) addEventListener(event, () => this.#follow(), { passive: true });
@@ -79,6 +78,7 @@ export class Scroller {
   /** @param {number} start */
   #render(start) {
     for (const [id, row] of this.#rows) this.#heights.set(id, row.getBoundingClientRect().height || GUESSED_HEIGHT);
+    const keepPlace = this.#rememberPlace();
     const end = start + ROWS_ABOVE + ROWS_BELOW;
     const rows = new Map(this.#items.slice(start, end).map((item) => [item.id, this.#hooks.row(item)]));
     for (const [id, row] of this.#rows) {
@@ -91,6 +91,21 @@ export class Scroller {
     this.#start = start;
     this.#standIn(this.#above, this.#items.slice(0, start));
     this.#standIn(this.#below, this.#items.slice(end));
+    keepPlace();
+  }
+
+  /** Gives a function that scrolls the rows on screen back to where they are now, whatever has changed above them. */
+  #rememberPlace() {
+    const onScreen = [...this.#rows.values()]
+      .map((row) => ({ row, box: row.getBoundingClientRect() }))
+      .filter(({ box }) => box.bottom > 0 && box.top < innerHeight);
+    return () => {
+      // At the top of the list, a new row should come into view.
+      if (!onScreen[0] || onScreen[0].box.top > 0) return;
+      const anchor = onScreen.find(({ row }) => row.isConnected);
+      const shift = anchor ? anchor.row.getBoundingClientRect().top - anchor.box.top : 0;
+      if (Math.abs(shift) >= 1) scrollBy(0, shift);
+    };
   }
 
   /**

@@ -13,6 +13,7 @@ import { currentView, viewLink, watchView } from "./view.js";
 const BATCH = 30;
 const FILTER_FROM = 12;
 
+const collator = new Intl.Collator(undefined, { numeric: true });
 const tree = byId("tags");
 const filter = byId("tag-filter", HTMLInputElement);
 const refill = refiller(tree);
@@ -84,7 +85,7 @@ function level(parent, children) {
   const most = shown.get(parent) ?? 0;
   const chosen = currentView().getAll("tag");
   const tags = all.filter(({ name }, rank) => rank < most || chosen.some((tag) => isWithin(tag, name)));
-  const items = tags.sort((a, b) => a.name.localeCompare(b.name)).map((tag) => item(tag, parent, children));
+  const items = tags.sort((a, b) => collator.compare(a.name, b.name)).map((tag) => item(tag, parent, children));
   if (tags.length === all.length) return items;
 
   const showMore = () => {

@@ -8,7 +8,7 @@ const ENDED_TAG = /^\s*(?:"([^"]*)"\s*|([^",\s][^,]*|)),/;
 
 /** Edits tags as chips, so that a tag is never parsed again and keeps its spaces and commas. */
 export class TagInput {
-  input = h("input", { type: "text", placeholder: "Tags, with commas between", enterkeyhint: "enter" });
+  input = h("input", { type: "text", placeholder: "Add tags", enterkeyhint: "enter" });
   #chips = h("span", { class: "chips" });
   /** @type {string[]} */
   #tags = [];
