@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, X_USER_DEFINED};
 
-use super::labels::parameter;
+use super::labels::encoding_in;
 use super::{HEAD_BYTES, Kind, Labels, SNIFF_BYTES, meta_tags};
 
 pub const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -15,10 +15,10 @@ const SAMPLE_BYTES: usize = 64 << 10;
 
 /// The text of a whole document.
 pub fn decode<'a>(bytes: &'a [u8], kind: &Kind, labels: &Labels) -> Cow<'a, str> {
-    if let Some((encoding, mark_length)) = marked(bytes) {
+    if let Some((encoding, mark_length)) = marked(bytes, labels) {
         return encoding.decode_without_bom_handling(&bytes[mark_length..]).0;
     }
-    let in_header = labels.charset.as_deref().and_then(|label| Encoding::for_label_no_replacement(label.as_bytes()));
+    let in_header = labels.charset;
     // Legacy text is hardly ever valid UTF-8 by chance, so this outranks every declaration.
     if let Some(text) = UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
         return seven_bit(bytes, in_header).map_or(text, |encoding| encoding.decode_without_bom_handling(bytes).0);
@@ -42,19 +42,30 @@ pub fn decode_short(bytes: &[u8]) -> String {
 }
 
 /// The start of a document, decoded just well enough to see its ASCII characters.
-pub fn peek(start: &[u8]) -> Cow<'_, str> {
-    let (encoding, mark_length) = marked(start).unwrap_or((WINDOWS_1252, 0));
+pub fn peek<'a>(start: &'a [u8], labels: &Labels) -> Cow<'a, str> {
+    let (encoding, mark_length) = marked(start, labels).unwrap_or((WINDOWS_1252, 0));
     encoding.decode_without_bom_handling(&start[mark_length..]).0
 }
 
-/// The encoding that a byte-order mark shows, or the zero bytes of UTF-16 without one, and the length of the mark.
-fn marked(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
-    Encoding::for_bom(bytes).or_else(|| {
-        let (units, _) = bytes[..bytes.len().min(SNIFF_BYTES)].as_chunks::<2>();
-        let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
-        let is_high_side = |side: usize| zeros(side) > units.len() / 10 && zeros(side) > zeros(1 - side) * 8 + 1;
-        [(UTF_16BE, 0), (UTF_16LE, 1)].into_iter().find(|&(_, side)| is_high_side(side)).map(|(it, _)| (it, 0))
-    })
+/// The encoding that shows in the first bytes, and the length of its byte-order mark.
+fn marked(bytes: &[u8], labels: &Labels) -> Option<(&'static Encoding, usize)> {
+    Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf_16(&bytes[..bytes.len().min(SNIFF_BYTES)], labels)?, 0)))
+}
+
+/// Markup and spaces give UTF-16 away by their zero bytes. Chinese prose has neither, so there the header is believed.
+fn unmarked_utf_16(start: &[u8], labels: &Labels) -> Option<&'static Encoding> {
+    let (units, _) = start.as_chunks::<2>();
+    let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
+    let is_high_side = |side: usize| zeros(side) > units.len() / 10 && zeros(side) > zeros(1 - side) * 4 + 1;
+    let is_borne_out = |encoding| {
+        let is_eight_bit = || start.trim_ascii_start().starts_with(b"<") || is_mostly_utf8(start, false);
+        labels.charset == Some(encoding) && !is_eight_bit()
+    };
+    let orders = [UTF_16BE, UTF_16LE];
+    (0..2)
+        .find(|&side| is_high_side(side))
+        .map(|side| orders[side])
+        .or_else(|| orders.into_iter().find(|&it| is_borne_out(it)))
 }
 
 /// ISO-2022-JP is valid UTF-8 too, and shows itself by its escape into Japanese.
@@ -74,8 +85,7 @@ fn declared_in(head: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn labelled(parameters: &[u8], name: &str) -> Option<&'static Encoding> {
-    let parameters = String::from_utf8_lossy(parameters).replace(' ', ";");
-    Encoding::for_label_no_replacement(parameter(&parameters, name)?.as_bytes())
+    encoding_in(&String::from_utf8_lossy(parameters).replace(' ', ";"), name)
 }
 
 /// Whether this is UTF-8 that was cut short or has something pasted into it. In Chinese, Japanese and Korean legacy

@@ -32,7 +32,7 @@ impl Kind {
         if start.trim_ascii_start().starts_with(PDF_MARK) || is_marked() {
             return Self::Pdf;
         }
-        let text = charset::peek(start).to_ascii_lowercase();
+        let text = charset::peek(start, labels).to_ascii_lowercase();
         let text = text.trim_start();
         if PAGE_OPENINGS.iter().any(|opening| text.starts_with(opening)) {
             return Self::Html;

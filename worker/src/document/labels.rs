@@ -1,5 +1,6 @@
 //! What a document's sender says about it. Any of it may be missing or wrong.
 
+use encoding_rs::Encoding;
 use percent_encoding::percent_decode_str;
 use url::Url;
 
@@ -10,7 +11,7 @@ use crate::text::label;
 pub struct Labels {
     /// In lower case, without parameters.
     pub media_type: Option<String>,
-    pub charset: Option<String>,
+    pub charset: Option<&'static Encoding>,
     pub file_name: Option<String>,
     pub url: Option<Url>,
 }
@@ -19,7 +20,7 @@ impl Labels {
     pub fn of_response(content_type: Option<&str>, disposition: Option<&str>, url: &Url) -> Self {
         Self {
             media_type: content_type.and_then(media_type),
-            charset: content_type.and_then(|header| parameter(header, "charset")),
+            charset: content_type.and_then(|header| encoding_in(header, "charset")),
             file_name: disposition.and_then(offered_name).or_else(|| last_segment(url)),
             url: Some(url.clone()),
         }
@@ -53,8 +54,13 @@ fn media_type(header: &str) -> Option<String> {
     (is_name(class) && is_name(format) && format != "unknown").then_some(essence)
 }
 
+/// The encoding that the parameter `name` of a header names.
+pub fn encoding_in(header: &str, name: &str) -> Option<&'static Encoding> {
+    Encoding::for_label_no_replacement(parameter(header, name)?.as_bytes())
+}
+
 /// The value of `name` in a header of the form `value; name=value; name="quoted; value"`.
-pub fn parameter(header: &str, name: &str) -> Option<String> {
+fn parameter(header: &str, name: &str) -> Option<String> {
     let (mut quoted, mut escaped) = (false, false);
     let at_separator = |c: char| {
         quoted ^= c == '"' && !escaped;

@@ -3,7 +3,7 @@
 use reqwest::header::{self, HeaderMap};
 use url::{Position, Url};
 
-use super::trail::Redirect;
+use super::trail::{Redirect, url_text};
 use crate::document::{Document, Kind, meta_tags};
 
 /// A page that waits longer is meant to be read first.
@@ -14,7 +14,7 @@ const MAX_DELAY_SECS: f32 = 10.0;
 const MAX_STUB_BYTES: usize = 4 << 10;
 
 pub fn in_headers(headers: &HeaderMap, url: &Url) -> Option<Redirect> {
-    parse(&Redirect::to(headers.get(header::REFRESH)?.as_bytes(), false).target, url)
+    parse(&url_text(headers.get(header::REFRESH)?.as_bytes()), url)
 }
 
 pub fn in_page(document: &Document, url: &Url) -> Option<Redirect> {
@@ -24,8 +24,8 @@ pub fn in_page(document: &Document, url: &Url) -> Option<Redirect> {
     let tag = meta_tags(&document.head)
         .filter(|tag| !tag.in_noscript || document.size <= MAX_STUB_BYTES)
         .find(|tag| tag.is_equivalent_to("refresh"))?;
-    let content = Redirect::to(tag.attribute("content")?, false).target;
-    parse(&html_escape::decode_html_entities(&content), url)
+    let content = url_text(tag.attribute("content")?);
+    parse(&htmlize::unescape_attribute(content), url)
 }
 
 /// Reads `0; url=/story` and its looser spellings. A page that only reloads itself is no redirect.

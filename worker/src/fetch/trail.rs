@@ -2,7 +2,7 @@
 
 use cookie_store::CookieStore;
 use gistmark_queue::{Failure, FailureCode};
-use percent_encoding::percent_decode_str;
+use percent_encoding::{percent_decode_str, percent_encode_byte};
 use reqwest::header::{self, HeaderMap, HeaderValue};
 use reqwest::{Client, RequestBuilder, StatusCode};
 use url::Url;
@@ -24,16 +24,18 @@ impl Redirect {
             return Err(failures::with_status(FailureCode::Redirects, "the site redirects to nowhere", status));
         };
         let permanent = matches!(status, StatusCode::MOVED_PERMANENTLY | StatusCode::PERMANENT_REDIRECT);
-        Ok(Self::to(location.as_bytes(), permanent))
+        Ok(Self { target: url_text(location.as_bytes()), permanent })
     }
+}
 
-    /// Bytes that are not UTF-8 are escaped one by one, so that the server gets back what it sent.
-    pub fn to(target: &[u8], permanent: bool) -> Self {
-        let escaped = target.utf8_chunks().flat_map(|chunk| {
-            [chunk.valid()].into_iter().chain(chunk.invalid().iter().map(|&b| percent_encoding::percent_encode_byte(b)))
-        });
-        Self { target: escaped.collect(), permanent }
+/// A URL as text. Bytes that are not UTF-8 are escaped one by one, so that the server gets back what it sent.
+pub fn url_text(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| percent_encode_byte(byte)));
     }
+    text
 }
 
 /// The state of one fetch. Nothing of it outlives the fetch.

@@ -73,11 +73,14 @@ fn read(bytes: Vec<u8>) -> Result<PdfText, Failure> {
     }
     let stated = pdf.metadata();
     let field = |bytes: &Option<Box<[u8]>>| metadata::text_string(bytes.as_deref()?);
+    let headline = paragraphs::headline(&pages);
+    let mut text = paragraphs::text(pages);
+    text.truncate(text.floor_char_boundary(MAX_TEXT_BYTES));
     Ok(PdfText {
         stated_title: field(&stated.title).filter(|title| metadata::is_real_title(title)),
         author: field(&stated.author),
         subject: field(&stated.subject),
-        headline: paragraphs::headline(&pages),
-        text: paragraphs::text(pages),
+        headline,
+        text,
     })
 }

@@ -7,6 +7,7 @@ mod child;
 mod lines;
 mod metadata;
 mod paragraphs;
+mod running;
 mod script;
 
 use std::io;

@@ -1,17 +1,18 @@
 //! Joins the lines of a PDF into paragraphs, across columns and pages.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::lines::Line;
-use super::script::{self, SOFT_HYPHEN};
+use super::running;
+use super::script::{self, SENTENCE_ENDS, SOFT_HYPHEN};
 
-const SENTENCE_ENDS: [char; 10] = ['.', '!', '?', ':', '"', '”', '。', '！', '？', '؟'];
 const BULLETS: [char; 6] = ['•', '◦', '▪', '●', '■', '‣'];
+const DOT_LEADERS: [&str; 2] = ["......", ". . . . ."];
 const MAX_HEADLINE_BYTES: usize = 300;
 
 /// The text, with an empty line between paragraphs.
 pub fn text(mut pages: Vec<Vec<Line>>) -> String {
-    drop_running_lines(&mut pages);
+    running::drop_from(&mut pages);
     let lines: Vec<Line> = pages.into_iter().flatten().collect();
     let (leading, vocabulary) = (usual_leading(&lines), vocabulary(&lines));
     let mut text = String::new();
@@ -37,28 +38,6 @@ pub fn headline(pages: &[Vec<Line>]) -> Option<String> {
     Some(parts.join(" ")).filter(|headline| largest > body * 1.15 && headline.len() <= MAX_HEADLINE_BYTES)
 }
 
-/// Drops page numbers, and the headers and footers that recur from page to page.
-fn drop_running_lines(pages: &mut [Vec<Line>]) {
-    const EDGE_LINES: usize = 2;
-    let is_at_edge = |index: usize, count: usize| index < EDGE_LINES || index + EDGE_LINES >= count;
-    let pattern = |line: &Line| (line.text.replace(|c: char| c.is_ascii_digit(), ""), line.baseline.round() as i64);
-    let mut seen = HashMap::<_, usize>::new();
-    for lines in pages.iter() {
-        for (_, line) in lines.iter().enumerate().filter(|&(index, _)| is_at_edge(index, lines.len())) {
-            *seen.entry(pattern(line)).or_default() += 1;
-        }
-    }
-    let recurrences = pages.len().clamp(2, 3);
-    for lines in pages {
-        let (count, mut index) = (lines.len(), 0..);
-        lines.retain(|line| {
-            let at_edge = index.next().is_some_and(|index| is_at_edge(index, count));
-            let is_running = || line.text.parse::<u16>().is_ok() || seen[&pattern(line)] >= recurrences;
-            !(at_edge && count > 1 && !line.text.ends_with(SENTENCE_ENDS) && is_running())
-        });
-    }
-}
-
 /// The distance between lines of one paragraph, in ems. Where paragraphs are short, it is not the commonest one.
 fn usual_leading(lines: &[Line]) -> f64 {
     let alike = lines.windows(2).filter(|pair| is_same_size(pair[0].size, pair[1].size));
@@ -67,7 +46,8 @@ fn usual_leading(lines: &[Line]) -> f64 {
 }
 
 fn starts_paragraph(earlier: &Line, previous: &Line, line: &Line, leading: f64) -> bool {
-    if !is_same_size(previous.size, line.size) || line.text.starts_with(BULLETS) {
+    let is_contents_entry = DOT_LEADERS.iter().any(|leader| previous.text.contains(leader));
+    if is_contents_entry || !is_same_size(previous.size, line.size) || line.text.starts_with(BULLETS) {
         return true;
     }
     let ends_sentence = previous.text.ends_with(SENTENCE_ENDS);
@@ -81,7 +61,8 @@ fn starts_paragraph(earlier: &Line, previous: &Line, line: &Line, leading: f64) 
         return !(reads_on && step < 2.6 && previous.text.len() > 40);
     }
     let is_indented = line.start - previous.start > 0.7 * line.size;
-    let room_left = line.end.max(earlier.end.min(line.end + 20.0 * line.size)) - previous.end;
+    let margin = if earlier.baseline < previous.baseline { line.end.max(earlier.end) } else { line.end };
+    let room_left = margin - previous.end;
     // A line that stops although the next word would have fitted was ended on purpose.
     let first_word = line.text.split(' ').next().unwrap_or_default().chars().count().min(15) as f64;
     let stops_early = |slack: f64| room_left > (first_word * 0.6 + slack) * line.size;

@@ -5,6 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::text::label;
 
+pub const SENTENCE_ENDS: [char; 10] = ['.', '!', '?', ':', '"', '”', '。', '！', '？', '؟'];
 pub const SOFT_HYPHEN: char = '\u{ad}';
 
 /// Whether a break between two pieces of text stands for a space. Within Chinese and Japanese it does not.
