@@ -1,0 +1,53 @@
+// The page as a user sees it: everything is found by role and label.
+
+import assert from "node:assert/strict";
+import { articlePage, TIDES } from "./articles.js";
+import { heldBack, startSite } from "./servers.js";
+import { appears, becomes } from "./wait.js";
+
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+export const link = (scope, name) => scope.getByRole("link", { name, exact: true });
+export const field = (scope, name) => scope.getByLabel(name, { exact: true });
+export const card = (page, title) => page.getByRole("main").getByRole("article", { name: title, exact: true });
+export const sidebar = (page) => page.getByRole("navigation");
+export const reader = (page) => page.getByRole("dialog", { name: "Reader" });
+export const editor = (page) => page.getByRole("form", { name: "Edit bookmark" });
+
+export const titles = (page) => page.locator("#list h2").allTextContents();
+export const lists = (page, expected) => becomes(() => titles(page), expected);
+
+export async function openEditor(page, title) {
+  await button(card(page, title), "Edit").click();
+  return editor(page);
+}
+
+export async function saveLink(page, url, note = "") {
+  await field(page, "Link URL").fill(url);
+  await field(page, "Note").fill(note);
+  await button(page, "Save").click();
+}
+
+export async function logIn(page, { name, password }) {
+  await field(page, "Username").fill(name);
+  await field(page, "Password").fill(password);
+  await button(page, "Log in").click();
+}
+
+/** The main job: a saved link shows at once, and gets its title and summary with no reload. */
+export async function assertSummaryArrives(t, page, api) {
+  const tides = heldBack(articlePage(TIDES));
+  const site = await startSite(t, { "/tides": tides });
+  await appears(sidebar(page));
+  await page.evaluate(() => (window.isSameDocument = true));
+
+  await saveLink(page, `${site.url}/tides`, "for Tuesday");
+  await appears(page.getByText("Fetching the page…"));
+  await appears(link(page, "1 waiting"));
+  tides.release();
+
+  await appears(card(page, TIDES.title).getByText("for Tuesday"));
+  const [{ summary }] = await api.list();
+  assert.match(summary, /tide/);
+  await appears(card(page, TIDES.title).getByText(summary));
+  assert.ok(await page.evaluate(() => window.isSameDocument));
+}

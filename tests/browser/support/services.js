@@ -1,0 +1,34 @@
+import { randomUUID } from "node:crypto";
+import amqp from "amqplib";
+import pg from "pg";
+import { defer } from "./cleanup.js";
+
+const DATABASE_URL = process.env.TEST_DATABASE_URL ?? "postgres://postgres@127.0.0.1/postgres";
+const AMQP_URL = process.env.TEST_AMQP_URL ?? "amqp://guest:guest@127.0.0.1:5672/%2f";
+const QUEUES = ["tasks.queue", "scrapingresult.queue", "dead.queue"];
+
+async function administer(statement) {
+  const client = new pg.Client(DATABASE_URL);
+  await client.connect();
+  await client.query(statement).finally(() => client.end());
+}
+
+async function onBroker(action) {
+  const connection = await amqp.connect(AMQP_URL);
+  const channel = await connection.createChannel();
+  return action(channel).finally(() => connection.close());
+}
+
+/** A Postgres database and RabbitMQ queues of the test's own, removed when it ends. */
+export async function provideServices(t) {
+  const name = `gistmark_browser_${randomUUID().replaceAll("-", "")}`;
+  await administer(`CREATE DATABASE ${name}`);
+  defer(t, () => administer(`DROP DATABASE ${name} WITH (FORCE)`));
+  defer(t, () => onBroker((channel) => Promise.all(QUEUES.map((queue) => channel.deleteQueue(`${name}.${queue}`)))));
+
+  const database = Object.assign(new URL(DATABASE_URL), { pathname: name });
+  return {
+    settings: { DATABASE_URL: database.href, AMQP_URL, GISTMARK_QUEUE_PREFIX: `${name}.` },
+    workerCount: () => onBroker(async (channel) => (await channel.assertQueue(`${name}.tasks.queue`)).consumerCount),
+  };
+}
