@@ -6,6 +6,7 @@ mod edit;
 mod entry;
 mod link;
 mod outcome;
+mod saved_search;
 mod tag;
 mod text;
 mod url;
@@ -17,6 +18,7 @@ pub use entry::Record;
 pub use link::{Link, LinkState};
 pub(crate) use link::{RECHECK_DOUBTS_AFTER, Sighting};
 pub(crate) use outcome::{Outcome, Reading};
+pub use saved_search::SavedSearch;
 pub use tag::Tag;
 pub use url::{BookmarkUrl, UrlKey};
 

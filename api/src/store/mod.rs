@@ -17,6 +17,7 @@ mod library;
 mod list;
 mod results;
 mod row;
+mod searches;
 mod signals;
 mod stats;
 mod tags;

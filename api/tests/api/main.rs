@@ -3,4 +3,5 @@
 #![allow(clippy::unwrap_used, reason = "a fixture that fails is a test that fails")]
 
 mod bookmarks;
+mod searches;
 mod support;

@@ -6,6 +6,7 @@ mod bulk;
 mod events;
 mod lists;
 mod login;
+mod searches;
 mod service;
 mod shared;
 mod tags;
@@ -37,6 +38,8 @@ pub(super) fn private() -> OpenApiRouter<Api> {
         .routes(routes!(transfer::export))
         .routes(routes!(tags::list_tags))
         .routes(routes!(tags::rename_tag))
+        .routes(routes!(searches::list_searches, searches::save_search))
+        .routes(routes!(searches::delete_search))
         .routes(routes!(login::log_out))
         .routes(routes!(account::read_account, account::change_account))
         .routes(routes!(account::change_password))

@@ -36,6 +36,7 @@ pub(super) async fn index(WantsHtml(html): WantsHtml, base: PublicUrl, headers: 
         ("import", "/bookmarks/import"),
         ("export", "/bookmarks/export"),
         ("tags", "/tags"),
+        ("searches", "/searches"),
         ("account", "/account"),
         ("health", "/health"),
         ("openapi", "/openapi.json"),
