@@ -4,3 +4,5 @@
 
 mod installation;
 mod main_job;
+mod start;
+mod transfer_commands;

@@ -63,14 +63,15 @@ impl UrlKey {
 impl BookmarkUrl {
     /// A URL that a user wants to save.
     pub fn parse(typed: &str) -> Result<Self> {
-        let length = typed.trim().len();
-        if length > MAX_BYTES {
-            return Err(invalid(format!("has {length} bytes, past the limit of 16 KiB")));
+        let url = Self::parse_any_length(typed)?;
+        // With its scheme, as an export will have it.
+        if url.shown.len() > MAX_BYTES {
+            return Err(invalid(format!("has {} bytes, past the limit of 16 KiB", url.shown.len())));
         }
-        Self::parse_any_length(typed)
+        Ok(url)
     }
 
-    /// A URL that was accepted once. Its scheme and escapes may have taken it past the limit since.
+    /// A URL that was accepted once. Escaping may have taken it past the limit since.
     pub fn parse_any_length(typed: &str) -> Result<Self> {
         let typed = typed.trim();
         if typed.is_empty() {

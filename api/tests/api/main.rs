@@ -3,5 +3,13 @@
 #![allow(clippy::unwrap_used, reason = "a fixture that fails is a test that fails")]
 
 mod bookmarks;
+mod dispatch;
+mod lists;
+mod requests;
+mod results;
+mod search;
 mod searches;
 mod support;
+mod tags;
+mod transfer;
+mod urls;

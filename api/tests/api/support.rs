@@ -5,6 +5,8 @@ use std::time::Duration;
 use gistmark_api::{Api, Config, Limits, Store};
 use gistmark_queue::{Broker, Message, Queue, Task, TaskResult};
 use gistmark_testkit::{Client, Engine, Site, TestDatabase};
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::{Config as ProptestConfig, RngSeed, TestRunner};
 use serde_json::{Value, json};
 use tokio_util::sync::CancellationToken;
 
@@ -93,6 +95,11 @@ impl TestApi {
         self.client.get(path).await.expect(200)
     }
 
+    /// Imports a file without fetching, and gives the report.
+    pub async fn import(&self, file: impl Into<Vec<u8>>) -> Value {
+        self.client.send("POST", "/bookmarks/import?scrape=false", file).await.expect(200)
+    }
+
     pub async fn refresh(&self, path: &str) {
         self.client.send("POST", &format!("{path}/refresh"), "").await.expect(202);
     }
@@ -111,4 +118,15 @@ pub fn pick(object: &Value, fields: &str) -> Value {
 /// A value for a query string.
 pub fn encoded(text: &str) -> String {
     url::form_urlencoded::byte_serialize(text.as_bytes()).collect()
+}
+
+/// Property tests try the same cases on every run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// Seeded cases for a property that is checked by asynchronous code.
+pub fn samples<S: Strategy>(strategy: S, cases: u32) -> Vec<S::Value> {
+    let mut runner = TestRunner::new(seeded(cases));
+    (0..cases).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }

@@ -1,0 +1,136 @@
+//! What a worker's result does, and does not do.
+
+use gistmark_testkit::{Engine, on_both_databases};
+use serde_json::json;
+
+use crate::support::{TestApi, http_failure, pick};
+
+on_both_databases!(
+    the_required_fields_are_a_whole_result,
+    a_result_applied_twice_changes_nothing,
+    the_users_title_stays_every_time,
+    a_failed_or_empty_refetch_erases_nothing,
+    a_stale_result_is_dropped,
+    a_result_reaches_every_account_with_that_url,
+    whatever_a_worker_sends_is_stored_safely,
+);
+
+async fn the_required_fields_are_a_whole_result(engine: Engine) {
+    let app = TestApi::start(engine).await;
+    let (asked, unasked) =
+        (app.client.save("www.example.com").await, app.client.keep(json!({ "url": "b.example" })).await);
+
+    app.apply(json!({ "url": "www.example.com", "summary": "a search engine" })).await;
+    app.apply(json!({ "url": "https://B.example/?utm_medium=x", "summary": "", "task_id": "someone else's" })).await;
+    app.apply(json!({ "url": "never-saved.example", "summary": "s" })).await;
+    app.apply(json!({ "url": "not a URL", "summary": "s" })).await;
+
+    assert_eq!(pick(&app.bookmark(&asked).await, "status summary"), json!(["done", "a search engine"]));
+    assert_eq!(pick(&app.bookmark(&unasked).await, "status summary"), json!(["done", null]));
+    assert_eq!((app.client.list("/bookmarks").await.len(), app.take_tasks().await.len()), (2, 0));
+}
+
+async fn a_result_applied_twice_changes_nothing(engine: Engine) {
+    let app = TestApi::start(engine).await;
+    let path = app.client.save("a.example").await;
+    let (task, fields) =
+        (app.take_task().await, json!({ "url": "a.example", "summary": "s", "title": "T", "text": "t" }));
+    app.answer(&task, fields.clone()).await;
+    let once = app.bookmark(&path).await;
+
+    app.answer(&task, fields.clone()).await;
+    app.apply(fields).await;
+
+    assert_eq!(app.bookmark(&path).await, once);
+}
+
+async fn the_users_title_stays_every_time(engine: Engine) {
+    let app = TestApi::start(engine).await;
+    let page = json!({ "summary": "s", "title": "The page's", "description": "the page's" });
+    app.client.post("/bookmarks", json!({ "url": "a.example", "title": "For Sunday" })).await.expect(201);
+    let edited = app.client.save("b.example").await;
+    let tasks = app.take_tasks().await;
+    app.client.patch(&edited, json!({ "title": "Typed meanwhile", "description": "mine" })).await.expect(200);
+
+    for task in tasks {
+        app.answer(&task, page.clone()).await;
+    }
+    app.refresh(&edited).await;
+    app.answer(&app.take_task().await, page).await;
+
+    assert_eq!(app.client.column("/bookmarks", "title").await, ["Typed meanwhile", "For Sunday"]);
+    assert_eq!(app.client.column("/bookmarks", "description").await, ["mine", "the page's"]);
+}
+
+async fn a_failed_or_empty_refetch_erases_nothing(engine: Engine) {
+    let app = TestApi::start(engine).await;
+    let path = app.save_read("a.example/p", json!({ "summary": "s", "title": "T", "text": "a < b" })).await;
+
+    for (fields, status, code) in
+        [(http_failure(404), "failed", json!("http")), (json!({ "summary": "", "text": " " }), "done", json!(null))]
+    {
+        app.refresh(&path).await;
+        app.answer(&app.take_task().await, fields).await;
+
+        assert_eq!(
+            pick(&app.bookmark(&path).await, "status failure.code title summary"),
+            json!([status, code, "T", "s"])
+        );
+        assert_eq!(
+            app.bookmark(&format!("{path}/content")).await,
+            json!({ "text": "a < b", "html": "<p>a &lt; b</p>" })
+        );
+    }
+}
+
+async fn a_stale_result_is_dropped(engine: Engine) {
+    let app = TestApi::start(engine).await;
+    let path = app.client.save("a.example").await;
+    let first = app.take_task().await;
+    app.answer(&first, json!({ "summary": "first" })).await;
+    app.refresh(&path).await;
+    let second = app.take_task().await;
+
+    app.answer(&first, http_failure(404)).await;
+    assert_eq!(app.bookmark(&path).await["status"], "pending");
+    app.answer(&second, json!({ "summary": "second" })).await;
+    app.answer(&first, json!({ "summary": "first" })).await;
+    assert_eq!(app.bookmark(&path).await["summary"], "second");
+
+    app.refresh(&path).await;
+    let third = app.take_task().await;
+    app.client.patch(&path, json!({ "url": "b.example" })).await.expect(200);
+    app.answer(&third, json!({ "summary": "of the old address" })).await;
+    assert_eq!(pick(&app.bookmark(&path).await, "status summary"), json!(["pending", null]));
+}
+
+async fn a_result_reaches_every_account_with_that_url(engine: Engine) {
+    let app = TestApi::start(engine).await;
+    let (one, two) = (app.account("one").await, app.account("two").await);
+    one.keep(json!({ "url": "a.example" })).await;
+    two.save("a.example/?fbclid=x").await;
+
+    app.answer(&app.take_task().await, json!({ "summary": "s" })).await;
+
+    for client in [one, two] {
+        assert_eq!(client.column("/bookmarks", "summary").await, ["s"]);
+    }
+}
+
+async fn whatever_a_worker_sends_is_stored_safely(engine: Engine) {
+    let app = TestApi::start(engine).await;
+    let fields = json!({
+        "summary": "a\u{0}b", "title": "茶".repeat(100_000), "text": "c\u{0}d", "moved_to": "javascript:x()",
+        "html": "<img src=x onerror=x()><iframe src=//b.example></iframe><p style=top:0 id=app>e</p><script>x()</script>",
+    });
+
+    let path = app.save_read("https://a.example/", fields).await;
+
+    assert_eq!(pick(&app.bookmark(&path).await, "summary title link.moved_to"), json!(["ab", "茶".repeat(682), null]));
+    let content = app.bookmark(&format!("{path}/content")).await;
+    assert_eq!(content, json!({ "text": "cd", "html": "<img src=\"https://a.example/x\"><p>e</p>" }));
+
+    let nested =
+        app.save_read("b.example", json!({ "summary": "s", "text": "deep", "html": "<div>".repeat(500_000) })).await;
+    assert_eq!(app.bookmark(&format!("{nested}/content")).await["html"], "<p>deep</p>");
+}
