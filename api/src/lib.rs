@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`model`] | bookmarks, URLs and tags, and the rules for changing them |
 //! | [`search`] | words, query syntax and excerpts |
+//! | `likeness` | what makes bookmarks related or the same, and which tags fit one |
 //! | [`store`] | all SQL, for SQLite and Postgres |
 //! | `pipeline` | the dispatcher, the result consumer and upkeep |
 //! | `http` | routes, access and the embedded page |
@@ -12,6 +13,7 @@ mod config;
 mod db;
 mod error;
 mod http;
+mod likeness;
 pub mod model;
 mod pipeline;
 pub mod search;

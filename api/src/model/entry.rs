@@ -104,7 +104,7 @@ fn restore_fetch_state(bookmark: &mut Bookmark, state: FetchState) -> Option<Str
         state: LinkState::named(&state.link_state).unwrap_or_default(),
         checked: state.link_checked.and_then(Timestamp::from_datetime),
         moved_to: state.moved_to.and_then(|url| Some(BookmarkUrl::parse(&url).ok()?.shown().to_owned())),
-        doubts: 0,
+        ..Link::default()
     };
     state.unread_html.filter(|_| bookmark.status == Status::Pending)
 }

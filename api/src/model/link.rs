@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use gistmark_queue::{Failure, FailureCode};
+use url::Host;
 
 use super::{BookmarkUrl, named_enum};
 use crate::time::{DAY, Timestamp};
@@ -11,9 +12,7 @@ use crate::time::{DAY, Timestamp};
 pub(crate) const RECHECK_DOUBTS_AFTER: Duration = DAY.saturating_mul(2);
 /// A host is taken for gone once it missed this many checks.
 const DOUBTS_UNTIL_DEAD: i64 = 3;
-
-/// Paths that are the front page under another name.
-const FRONT_PAGES: &[&str] = &["", "index", "home", "homepage", "default", "main", "start", "welcome"];
+const NEARBY_DOMAINS: &[&str] = &["localhost", "local", "lan", "home", "internal", "arpa"];
 
 named_enum! {
     #[derive(Default)]
@@ -33,6 +32,8 @@ pub struct Link {
     pub moved_to: Option<String>,
     /// Checks in a row at which the host did not answer. While there are any, the next check comes early.
     pub(crate) doubts: i64,
+    /// Whether the last check was answered, with the page or with word that it is gone.
+    pub(crate) answered: bool,
 }
 
 /// What one fetch says of a link.
@@ -62,7 +63,7 @@ impl Sighting {
     /// `moved_to` is where permanent redirects led, if there were any.
     pub fn of_success(url: &BookmarkUrl, moved_to: Option<&str>) -> Self {
         match moved_to.and_then(|target| BookmarkUrl::parse(target).ok()) {
-            Some(target) if is_thrown_to_front_page(url, &target) => Self::Gone,
+            Some(target) if url.is_thrown_to_front_page(&target) => Self::Gone,
             Some(target) if without_fragment(url) != without_fragment(&target) => {
                 let mut target = target.parsed().clone();
                 target.set_fragment(target.clone().fragment().or(url.parsed().fragment()));
@@ -91,28 +92,33 @@ impl Link {
             Sighting::MovedTo(target) => Some(target.clone()),
             _ => self.moved_to.take().filter(|_| state == LinkState::Moved),
         };
-        *self = Self { state, checked: Some(now), moved_to, doubts };
+        let answered = !matches!(sighting, Sighting::Silent | Sighting::Unclear);
+        *self = Self { state, checked: Some(now), moved_to, doubts, answered };
+    }
+
+    /// A browser has just shown the page, whatever a stranger was told. This also starts the wait for the next check.
+    pub(crate) fn record_browser_visit(&mut self, now: Timestamp) {
+        if self.state != LinkState::Alive {
+            *self = Self { checked: Some(now), ..Self::default() };
+        }
+    }
+}
+
+impl BookmarkUrl {
+    /// Whether an answer from here shows that `other` could be reached, if it were there.
+    pub(crate) fn can_vouch_for(&self, other: &Self) -> bool {
+        self.site() != other.site() && (!self.is_nearby() || other.is_nearby())
+    }
+
+    /// A host on the same network still answers when the way to the internet is cut.
+    fn is_nearby(&self) -> bool {
+        match self.parsed().host() {
+            Some(Host::Domain(_)) => self.host().rsplit_once('.').is_none_or(|(_, end)| NEARBY_DOMAINS.contains(&end)),
+            _ => true,
+        }
     }
 }
 
 fn without_fragment(url: &BookmarkUrl) -> Option<super::UrlKey> {
     BookmarkUrl::parse_any_length(url.parsed().as_str().split('#').next()?).ok().map(|url| url.key())
-}
-
-/// Many sites answer for a page that is gone by sending the visitor to their front page.
-fn is_thrown_to_front_page(from: &BookmarkUrl, to: &BookmarkUrl) -> bool {
-    let same_site = from.host().trim_start_matches("www.") == to.host().trim_start_matches("www.");
-    let depth = from.parsed().path().split('/').filter(|segment| !segment.is_empty()).count();
-    // A short link has a path of one segment, and may rightly lead to another site's front page.
-    is_front_page(to) && !is_front_page(from) && (same_site || depth > 1)
-}
-
-fn is_front_page(url: &BookmarkUrl) -> bool {
-    let path = url.parsed().path().trim_matches('/').to_ascii_lowercase();
-    let stem = path.split('.').next().unwrap_or_default();
-    let is_language =
-        stem.split(['-', '_']).all(|part| part.len() == 2 && part.bytes().all(|b| b.is_ascii_lowercase()));
-    let names_a_page =
-        url.parsed().query_pairs().any(|(name, _)| ["p", "id", "page", "page_id", "title"].contains(&&*name));
-    !path.contains('/') && (FRONT_PAGES.contains(&stem) || is_language && stem.len() <= 5) && !names_a_page
 }

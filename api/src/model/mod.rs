@@ -4,6 +4,7 @@ mod bookmark;
 mod content;
 mod edit;
 mod entry;
+mod front_page;
 mod link;
 mod outcome;
 mod saved_search;

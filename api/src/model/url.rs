@@ -118,11 +118,19 @@ impl BookmarkUrl {
         self.parsed.port().map_or_else(|| self.host().to_owned(), |port| format!("{}:{port}", self.host()))
     }
 
+    /// The server without `www.`, which nearly every site answers the same with.
+    pub(crate) fn site(&self) -> String {
+        self.server().trim_start_matches("www.").to_owned()
+    }
+
+    pub(crate) fn untracked_query(&self) -> String {
+        let pairs = self.parsed.query().unwrap_or_default().split('&');
+        pairs.filter(|pair| !is_tracking(pair)).collect::<Vec<_>>().join("&")
+    }
+
     pub fn key(&self) -> UrlKey {
         let mut plain = self.parsed.clone();
-        let kept: Vec<&str> =
-            self.parsed.query().unwrap_or_default().split('&').filter(|pair| !is_tracking(pair)).collect();
-        plain.set_query(Some(kept.join("&")).filter(|query| !query.is_empty()).as_deref());
+        plain.set_query(Some(self.untracked_query()).filter(|query| !query.is_empty()).as_deref());
         let hash = Sha256::digest(plain.as_str());
         UrlKey(std::array::from_fn(|index| hash[index]))
     }

@@ -30,12 +30,13 @@ impl Api {
         }
     }
 
-    /// Queues the link checks that are due, and clears out what has expired. Meant to run once a minute.
+    /// Queues the link checks that are due, clears out what has expired and indexes what is new. Runs once a minute.
     pub async fn upkeep(&self) -> Result<()> {
         if let Some(interval) = self.config.recheck_interval {
             self.store.queue_link_checks(interval).await?;
         }
-        self.store.clear_expired().await
+        self.store.clear_expired().await?;
+        self.store.index_likeness().await
     }
 
     async fn run_upkeep(&self) {

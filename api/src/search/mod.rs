@@ -9,4 +9,4 @@ pub(crate) use document::{Document, Field, site_word};
 pub use excerpt::Piece;
 pub(crate) use excerpt::excerpt;
 pub use syntax::{Phrase, Query};
-pub(crate) use words::fold;
+pub(crate) use words::{fold, is_unspaced, words};

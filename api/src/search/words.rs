@@ -99,7 +99,7 @@ fn end_of_character(text: &str, start: usize) -> usize {
 }
 
 /// Letters of Thai, Lao, Burmese, Khmer, Chinese and Japanese; and of Korean, whose particles join the word.
-pub(super) fn is_unspaced(c: char) -> bool {
+pub(crate) fn is_unspaced(c: char) -> bool {
     let in_block = matches!(c,
         '\u{0e00}'..='\u{0eff}' | '\u{1000}'..='\u{109f}' | '\u{1100}'..='\u{11ff}' | '\u{1780}'..='\u{17ff}'
         | '\u{3005}'..='\u{3007}' | '\u{3040}'..='\u{9fff}' | '\u{ac00}'..='\u{d7af}' | '\u{f900}'..='\u{faff}'

@@ -6,11 +6,11 @@ use sqlx::{Any, Transaction};
 
 use super::signals::News;
 use super::tasks::{NewTask, Priority, Schedule};
-use super::{EventKind, Store, events, index, row, tags};
+use super::{EventKind, Store, alike, events, index, row, tags};
 use crate::db::{Connection, Engine, Sql, Value, sql};
 use crate::model::{Bookmark, Content, Record, Status, UrlKey};
 use crate::time::Timestamp;
-use crate::{Error, Result};
+use crate::{Error, Result, likeness};
 
 /// A change holds the lock of each owner whose bookmarks it touches, from its start. So one owner's changes follow one
 /// another on Postgres as they do on SQLite: reading before writing is safe, and events commit in the order of their ids.
@@ -20,6 +20,8 @@ pub(super) struct Change<'a> {
     pub now: Timestamp,
     pub schedule: Schedule,
     events: Vec<events::NewEvent>,
+    /// Bookmarks whose likeness to others may have changed.
+    unindexed: Vec<i64>,
 }
 
 impl<'a> Change<'a> {
@@ -29,7 +31,14 @@ impl<'a> Change<'a> {
             let owners = sql!("SELECT id FROM users WHERE id IN ").then(Sql::list(owners.iter().copied()));
             owners.then(" ORDER BY id FOR NO KEY UPDATE").execute(&mut transaction).await?;
         }
-        Ok(Self { store, transaction, now: store.now(), schedule: Schedule::default(), events: Vec::new() })
+        Ok(Self {
+            store,
+            transaction,
+            now: store.now(),
+            schedule: Schedule::default(),
+            events: Vec::new(),
+            unindexed: Vec::new(),
+        })
     }
 
     pub fn connection(&mut self) -> &mut Connection {
@@ -39,6 +48,7 @@ impl<'a> Change<'a> {
     pub async fn commit(mut self) -> Result<()> {
         let news = News { work: self.schedule.has_news(), changes: !self.events.is_empty() };
         events::record(&mut self.transaction, self.events, self.now).await?;
+        alike::note_unindexed(&mut self.transaction, self.unindexed).await?;
         self.schedule.save(&mut self.transaction).await?;
         news.broadcast(&mut self.transaction).await?;
         self.transaction.commit().await?;
@@ -77,6 +87,7 @@ impl<'a> Change<'a> {
             if bookmark.status == Status::Pending {
                 tasks.push(NewTask { html: unread_html.take(), ..NewTask::of(bookmark, priority)? });
             }
+            self.unindexed.push(bookmark.id);
             self.announce(EventKind::Created, bookmark);
         }
         self.add_tasks(tasks).await
@@ -127,6 +138,9 @@ impl<'a> Change<'a> {
             index::remove_article(self.connection(), new.id).await?;
         }
         index::update_details(self.connection(), old, new).await?;
+        if !likeness::is_unaffected(old, new) {
+            self.unindexed.push(new.id);
+        }
         self.announce(EventKind::Updated, new);
         Ok(true)
     }
@@ -143,6 +157,7 @@ impl<'a> Change<'a> {
         );
         if upsert.execute(self.connection()).await? > 0 {
             index::set_article(self.connection(), id, content.text()).await?;
+            self.unindexed.push(id);
         }
         Ok(())
     }

@@ -166,7 +166,7 @@ impl Change<'_> {
     }
 
     /// Gives a bookmark what a second copy has of the page and it has not, or else the fetch that the copy asks for.
-    async fn fill_page(&mut self, bookmark: &mut Bookmark, copy: Record, priority: Priority) -> Result<()> {
+    pub async fn fill_page(&mut self, bookmark: &mut Bookmark, copy: Record, priority: Priority) -> Result<()> {
         let mut page = copy.bookmark.page;
         page.from_browser &= !bookmark.page.has_content;
         if let Some(content) = copy.content.filter(|_| !bookmark.page.has_content) {

@@ -175,18 +175,23 @@ impl Library {
             }
         }
         for ids in in_article.chunks(ARTICLES_AT_ONCE) {
-            for (id, text) in self.article_starts(&mut *self.reader().await?, ids).await? {
+            for (id, text) in self.article_starts(&mut *self.reader().await?, ids, EXCERPT_SOURCE_CHARS).await? {
                 excerpts.extend(excerpt(&text, &phrases).map(|pieces| (id, pieces)));
             }
         }
         Ok(excerpts)
     }
 
-    async fn article_starts(&self, connection: &mut Connection, ids: &[i64]) -> sqlx::Result<Vec<(i64, String)>> {
+    pub(super) async fn article_starts(
+        &self,
+        connection: &mut Connection,
+        ids: &[i64],
+        chars: usize,
+    ) -> sqlx::Result<Vec<(i64, String)>> {
         let query = sql!(
             "SELECT b.id, substr(c.text, 1, CAST(? AS INTEGER)) FROM contents c JOIN bookmarks b ON b.id = c.bookmark_id
              WHERE +b.owner_id = ? AND c.bookmark_id IN ",
-            EXCERPT_SOURCE_CHARS,
+            chars,
             self.owner,
         );
         query.then(Sql::list(ids.iter().copied())).all(connection).await

@@ -4,6 +4,7 @@
 //! [`Library`], which has its owner built in: a handler cannot forget whose they are.
 
 mod accounts;
+mod alike;
 mod backup;
 mod bulk;
 mod change;
@@ -14,7 +15,9 @@ mod filter;
 mod import;
 mod index;
 mod library;
+mod link_checks;
 mod list;
+mod merge;
 mod results;
 mod row;
 mod searches;

@@ -9,7 +9,6 @@ use super::tasks::{Priority, TaskId, TaskState, Verdict};
 use crate::Result;
 use crate::db::{Sql, sql};
 use crate::model::{Bookmark, LinkState, Outcome, Reading, Sighting, Status};
-use crate::time::DAY;
 
 impl Store {
     /// Applies results in one transaction. Applying one again changes nothing.
@@ -108,8 +107,7 @@ impl Change<'_> {
             self.take_reading(bookmark, reading).await?;
             // A page with nothing in it must not shut out every later fetch.
             bookmark.page.from_browser |= reading.content.is_some() || reading.details.summary.is_some();
-            // The browser has just shown the page. This also starts the wait for the first check.
-            bookmark.link.checked.get_or_insert(self.now);
+            bookmark.link.record_browser_visit(self.now);
         }
         if let Some(failure) = failure {
             bookmark.mark_failed(failure);
@@ -135,13 +133,13 @@ impl Change<'_> {
             (_, Some(failure)) if is_pending || answered.is_none() => bookmark.mark_failed(failure),
             _ => {}
         }
-        // To a stranger, a page behind a login may always have been missing, or elsewhere.
+        // To a stranger, a page behind a login may always have been missing, elsewhere or out of reach.
         let is_private = bookmark.page.from_browser && bookmark.link.state == LinkState::Unknown;
         let sighting = match &outcome.sighting {
-            Sighting::Gone | Sighting::MovedTo(_) if is_private => &Sighting::Unclear,
+            Sighting::Gone | Sighting::MovedTo(_) | Sighting::Silent if is_private => &Sighting::Unclear,
             sighting => sighting,
         };
-        let network_works = *sighting != Sighting::Silent || self.reached_another_link(bookmark).await?;
+        let network_works = *sighting != Sighting::Silent || self.has_witness(bookmark).await?;
         bookmark.link.record(sighting, network_works, self.now);
         Ok(())
     }
@@ -153,16 +151,5 @@ impl Change<'_> {
         bookmark.page.update(reading.details.clone());
         bookmark.mark_done();
         Ok(())
-    }
-
-    /// Whether any link has answered in the last day, which shows that this machine is not the one that is gone.
-    async fn reached_another_link(&mut self, bookmark: &Bookmark) -> Result<bool> {
-        let query = sql!(
-            "SELECT id FROM bookmarks
-             WHERE link_checked > ? AND link_doubts = 0 AND link_state IN ('alive', 'moved') AND id <> ? LIMIT 1",
-            self.now - DAY,
-            bookmark.id,
-        );
-        Ok(query.optional::<(i64,)>(self.connection()).await?.is_some())
     }
 }

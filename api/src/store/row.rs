@@ -16,7 +16,7 @@ pub(super) const SELECT: &str = "SELECT b.id, b.owner_id, b.url, b.title, b.desc
     b.archived, b.shared, b.created, b.updated, b.page_title, b.page_description, b.summary, b.summary_written, \
     b.language, b.site_name, b.author, b.published, b.reading_minutes, b.media_type, b.final_url, b.canonical_url, \
     b.has_content, b.from_browser, b.status, b.failure_code, b.failure_message, b.link_state, b.link_checked, \
-    b.link_moved_to, b.link_doubts FROM bookmarks b ";
+    b.link_moved_to, b.link_doubts, b.link_answered FROM bookmarks b ";
 
 impl FromRow<'_, AnyRow> for Bookmark {
     fn from_row(row: &AnyRow) -> sqlx::Result<Self> {
@@ -59,13 +59,14 @@ impl FromRow<'_, AnyRow> for Bookmark {
                 checked: row.try_get("link_checked")?,
                 moved_to: row.try_get("link_moved_to")?,
                 doubts: row.try_get("link_doubts")?,
+                answered: flag("link_answered")?,
             },
         })
     }
 }
 
 /// Every column but the id, with the value that it has for `bookmark`.
-pub(super) fn columns(bookmark: &Bookmark) -> Result<[(&'static str, Value); 34]> {
+pub(super) fn columns(bookmark: &Bookmark) -> Result<[(&'static str, Value); 35]> {
     let Bookmark { page, link, failure, .. } = bookmark;
     let tags = serde_json::to_string(&bookmark.tags).map_err(|error| sqlx::Error::Encode(error.into()))?;
     Ok([
@@ -103,6 +104,7 @@ pub(super) fn columns(bookmark: &Bookmark) -> Result<[(&'static str, Value); 34]
         ("link_checked", link.checked.into()),
         ("link_moved_to", link.moved_to.as_deref().into()),
         ("link_doubts", link.doubts.into()),
+        ("link_answered", link.answered.into()),
     ])
 }
 

@@ -3,8 +3,12 @@
 #![allow(clippy::unwrap_used, reason = "a fixture that fails is a test that fails")]
 
 mod bookmarks;
+mod browser_pages;
 mod dispatch;
+mod duplicates;
+mod links;
 mod lists;
+mod related;
 mod requests;
 mod results;
 mod search;

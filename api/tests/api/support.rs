@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use tokio_util::sync::CancellationToken;
 
 pub const PASSWORD: &str = "correct horse";
+pub const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 
 /// Nothing runs in the background: a test sends tasks, answers them and moves the clock itself.
 pub struct TestApi {
@@ -89,6 +90,27 @@ impl TestApi {
         let path = self.client.save(url).await;
         self.answer(&self.take_task().await, fields).await;
         path
+    }
+
+    /// Lets `time` pass, does upkeep, and gives each task the `answer` for its URL, through all its retries.
+    /// Gives the URLs that were fetched.
+    pub async fn check_links_after(&self, time: Duration, answer: impl Fn(&str) -> Value) -> Vec<String> {
+        self.pass(time);
+        self.api.upkeep().await.unwrap();
+        let mut urls = Vec::new();
+        loop {
+            let tasks = self.take_tasks().await;
+            if tasks.is_empty() {
+                return urls;
+            }
+            for task in tasks {
+                self.answer(&task, answer(&task.url)).await;
+                if !urls.contains(&task.url) {
+                    urls.push(task.url);
+                }
+            }
+            self.pass(Duration::from_secs(30));
+        }
     }
 
     pub async fn bookmark(&self, path: &str) -> Value {

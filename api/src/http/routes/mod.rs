@@ -1,6 +1,7 @@
 //! gistmark's own routes, a module for each resource. Each is described where it is written.
 
 mod account;
+mod alike;
 mod bookmarks;
 mod bulk;
 mod events;
@@ -31,6 +32,11 @@ pub(super) fn private() -> OpenApiRouter<Api> {
         .routes(routes!(bookmarks::content))
         .routes(routes!(bookmarks::refresh))
         .routes(routes!(bookmarks::restore))
+        .routes(routes!(alike::related))
+        .routes(routes!(alike::suggested_tags))
+        .routes(routes!(alike::duplicates))
+        .routes(routes!(alike::duplicate_groups))
+        .routes(routes!(alike::merge))
         .routes(routes!(bulk::change_many))
         .routes(routes!(bulk::restore_many))
         .routes(routes!(events::stream))

@@ -1,0 +1,26 @@
+//! Telling a site's front page from its other pages.
+
+use super::BookmarkUrl;
+
+/// Paths that are the front page under another name.
+const FRONT_PAGES: &[&str] = &["", "index", "home", "homepage", "default", "main", "start", "welcome"];
+/// Parameters by which `/` or `/index.php` is a page of its own.
+const PAGE_PARAMETERS: &[&str] = &["p", "id", "page", "page_id", "title", "q", "s", "v"];
+
+impl BookmarkUrl {
+    /// Many sites answer for a page that is gone by sending the visitor to their front page.
+    pub(crate) fn is_thrown_to_front_page(&self, target: &Self) -> bool {
+        let depth = self.parsed().path().split('/').filter(|segment| !segment.is_empty()).count();
+        // A short link has a path of one segment, and may rightly lead to another site's front page.
+        target.is_front_page() && !self.is_front_page() && (self.site() == target.site() || depth > 1)
+    }
+
+    pub(crate) fn is_front_page(&self) -> bool {
+        let path = self.parsed().path().trim_matches('/').to_ascii_lowercase();
+        let stem = path.split('.').next().unwrap_or_default();
+        let is_language =
+            stem.split(['-', '_']).all(|part| part.len() == 2 && part.bytes().all(|b| b.is_ascii_lowercase()));
+        let names_a_page = self.parsed().query_pairs().any(|(name, _)| PAGE_PARAMETERS.contains(&&*name));
+        !path.contains('/') && (FRONT_PAGES.contains(&stem) || is_language && stem.len() <= 5) && !names_a_page
+    }
+}
