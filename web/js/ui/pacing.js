@@ -1,3 +1,5 @@
+import { ApiError } from "../api/http.js";
+
 const LEAST_REST_MS = 250;
 const MOST_REST_MS = 5000;
 const REST_PER_WORK = 5;
@@ -17,8 +19,8 @@ export function paced(read) {
     while (wanted) {
       wanted = false;
       const start = performance.now();
-      // What is on screen stays, and the next change or reconnection reads again.
-      await read().catch((error) => console.warn(error));
+      // After a failed request, what is on screen stays, and the next change or reconnection reads again.
+      await read().catch((error) => error instanceof ApiError || reportError(error));
       const rest = Math.min(MOST_REST_MS, Math.max(LEAST_REST_MS, REST_PER_WORK * (performance.now() - start)));
       await new Promise((resolve) => setTimeout(resolve, rest));
     }
