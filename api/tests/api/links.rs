@@ -231,7 +231,7 @@ async fn a_lone_link_is_never_given_up_for_silence(engine: Engine) {
 async fn links_never_fetched_are_never_checked(engine: Engine) {
     let app = TestApi::start(engine).await;
     app.client.keep(json!({ "url": STORY })).await;
-    app.client.send("POST", "/bookmarks/import?scrape=false", "https://b.example/\n").await.expect(200);
+    app.import("https://b.example/\n").await;
 
     assert_eq!(app.check_links_after(1000 * DAY, |_| article()).await, [""; 0]);
     assert_eq!(app.client.list("/bookmarks?link=unknown").await.len(), 2);

@@ -1,11 +1,9 @@
 //! Related bookmarks and suggested tags.
 
 use gistmark_testkit::{Client, Engine, on_both_databases};
-use proptest::strategy::{Strategy, ValueTree};
-use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
 
-use crate::support::TestApi;
+use crate::support::{TestApi, samples};
 
 on_both_databases!(
     related_bookmarks_share_a_subject_and_come_best_first,
@@ -110,7 +108,7 @@ async fn a_rare_word_is_found_among_many_common_ones(engine: Engine) {
     let titles = ["Heron nests".to_owned()].into_iter().chain((0..900).map(|nth| format!("Weekly notes {nth}")));
     let rows =
         titles.enumerate().map(|(nth, title)| json!({ "url": format!("https://b.example/{nth}"), "title": title }));
-    app.client.post("/bookmarks/import?scrape=false", rows.collect()).await.expect(200);
+    app.import(Value::from_iter(rows).to_string()).await;
 
     let titles = related(&app.client, &heron).await;
 
@@ -183,13 +181,11 @@ async fn nothing_of_another_account_is_related_or_suggested(engine: Engine) {
 
 async fn any_text_gets_sound_answers(engine: Engine) {
     let app = TestApi::start(engine).await;
-    let mut runner = TestRunner::deterministic();
-    let mut text =
-        || r"(tide|Tides|the|路由|器|ß|İ|c\+\+|e\u{301}|[ /-]{1,2}|\PC){0,40}".new_tree(&mut runner).unwrap().current();
-    let rows = (0..30).map(|nth| {
-        json!({ "url": format!("https://a.example/{nth}"), "title": text(), "note": text(), "tags": [text(), &"TIDES"[nth % 6..]] })
+    let texts = samples([r"(tide|Tides|the|路由|器|ß|İ|c\+\+|e\u{301}|[ /-]{1,2}|\PC){0,40}"; 3], 30);
+    let rows = texts.into_iter().enumerate().map(|(nth, [title, note, tag])| {
+        json!({ "url": format!("https://a.example/{nth}"), "title": title, "note": note, "tags": [tag, &"TIDES"[nth % 6..]] })
     });
-    app.client.post("/bookmarks/import?scrape=false", rows.collect()).await.expect(200);
+    app.import(Value::from_iter(rows).to_string()).await;
 
     let bookmarks = app.client.list("/bookmarks").await;
     assert_eq!(bookmarks.len(), 30);
