@@ -49,6 +49,11 @@ impl Database {
         self.readers.acquire().await
     }
 
+    /// A reader whose local settings end when it is dropped.
+    pub async fn begin_reading(&self) -> sqlx::Result<Transaction<'static, Any>> {
+        self.readers.begin().await
+    }
+
     pub async fn begin(&self) -> sqlx::Result<Transaction<'static, Any>> {
         match self.engine() {
             // A transaction that reads first would fail at once, not wait, if another process wrote meanwhile.

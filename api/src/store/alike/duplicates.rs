@@ -14,8 +14,7 @@ const PAIRS_READ: usize = 300;
 impl Library {
     /// The bookmarks that are likely the same page as this one, in the order they were stored.
     pub async fn duplicates_of(&self, id: i64) -> Result<Vec<Bookmark>> {
-        self.catch_up(Some(id)).await?;
-        let mut connection = self.reader().await?;
+        let mut connection = self.index_reader(Some(id)).await?;
         self.load_one(&mut connection, id).await?;
         let others = sql!("SELECT other_id FROM duplicates WHERE bookmark_id = ? ORDER BY other_id", id);
         let others: Vec<i64> = others.column(&mut connection).await?;
@@ -24,8 +23,7 @@ impl Library {
 
     /// The latest groups of likely duplicates, latest first. Merging them brings up the next.
     pub async fn duplicate_groups(&self) -> Result<Vec<Vec<Bookmark>>> {
-        self.catch_up(None).await?;
-        let mut connection = self.reader().await?;
+        let mut connection = self.index_reader(None).await?;
         let pairs = sql!(
             "SELECT bookmark_id, other_id FROM duplicates WHERE owner_id = ? ORDER BY bookmark_id DESC, other_id DESC LIMIT ?",
             self.owner,

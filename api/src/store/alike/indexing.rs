@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
+use sqlx::{Any, Transaction};
+
 use crate::Result;
-use crate::db::{Connection, Sql, Value, sql};
+use crate::db::{Connection, Engine, Sql, Value, sql};
 use crate::likeness::{Fingerprint, Prose, READ_CHARS, WHOLE, site_term, terms};
 use crate::model::Bookmark;
 use crate::store::{Library, Store};
@@ -39,9 +41,12 @@ impl Store {
 }
 
 impl Library {
-    /// Indexes what has changed, and the bookmark that is asked about `first`.
-    pub(super) async fn catch_up(&self, first: Option<i64>) -> Result<()> {
-        self.index_until(Instant::now() + LONGEST_WAIT, first).await
+    /// A connection to ask the index on, once that has what has changed, and the bookmark in question `first`.
+    pub(super) async fn index_reader(&self, first: Option<i64>) -> Result<Transaction<'static, Any>> {
+        self.index_until(Instant::now() + LONGEST_WAIT, first).await?;
+        let mut transaction = self.store.db.begin_reading().await?;
+        keep_to_indexes(&mut transaction).await?;
+        Ok(transaction)
     }
 
     async fn index_until(&self, deadline: Instant, mut first: Option<i64>) -> Result<()> {
@@ -58,6 +63,7 @@ impl Library {
 
     async fn index_batch(&self, first: Option<i64>) -> Result<()> {
         let mut change = self.change().await?;
+        keep_to_indexes(change.connection()).await?;
         let bookmarks = self.next_batch(change.connection(), first).await?;
         let ids = Sql::list(bookmarks.iter().map(|bookmark| bookmark.id));
         let articles = self.articles(change.connection(), &bookmarks).await?;
@@ -99,6 +105,16 @@ impl Library {
         let ids: Vec<i64> = bookmarks.iter().filter(|read| read.page.has_content).map(|read| read.id).collect();
         Ok(self.article_starts(connection, &ids, READ_CHARS).await?.into_iter().collect())
     }
+}
+
+/// After an import Postgres has no statistics yet. It would take every term for rare, and read and sort all its holders.
+async fn keep_to_indexes(transaction: &mut Connection) -> sqlx::Result<()> {
+    if Engine::of(transaction) == Engine::Postgres {
+        let settings =
+            sql!("SELECT set_config('enable_seqscan', 'off', true), set_config('enable_bitmapscan', 'off', true)");
+        settings.execute(transaction).await?;
+    }
+    Ok(())
 }
 
 /// The bookmarks' rows of the table `terms`, and their fingerprints.

@@ -18,8 +18,7 @@ const BOOKMARKS_COUNTED: usize = 1000;
 impl Library {
     /// The bookmarks that are most like this one, most alike first.
     pub async fn related(&self, id: i64) -> Result<Vec<Bookmark>> {
-        self.catch_up(Some(id)).await?;
-        let mut connection = self.reader().await?;
+        let mut connection = self.index_reader(Some(id)).await?;
         self.load_one(&mut connection, id).await?;
         let terms = self.weighed_terms(&mut connection, id).await?;
         let alike = self.most_alike(&mut connection, id, &terms, MOST_RELATED).await?;

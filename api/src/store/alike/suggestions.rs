@@ -20,8 +20,7 @@ const SAME_SITE: f32 = 0.1;
 impl Library {
     /// Tags that may fit the bookmark, best first: the owner's own, and key phrases of the page where those are few.
     pub async fn suggested_tags(&self, id: i64) -> Result<Vec<Tag>> {
-        self.catch_up(Some(id)).await?;
-        let mut connection = self.reader().await?;
+        let mut connection = self.index_reader(Some(id)).await?;
         let bookmark = self.load_one(&mut connection, id).await?;
         let article = self.articles(&mut connection, std::slice::from_ref(&bookmark)).await?.remove(&id);
         let terms = self.weighed_terms(&mut connection, id).await?;
