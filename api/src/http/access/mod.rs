@@ -15,7 +15,7 @@ use super::extract::{WantsHtml, header_text};
 use super::problem::{Answer, Problem};
 use crate::store::CredentialKind;
 use crate::{Api, Library, OpenMode, PublicUrl, Store};
-pub(super) use origin::check_same_site;
+pub(super) use origin::{check_same_site, is_from_extension};
 
 /// Every request starts here, so this is what keeps a stalled database from stalling clients.
 const DATABASE_DEADLINE: Duration = Duration::from_secs(8);
@@ -93,8 +93,9 @@ async fn identify(api: &Api, parts: &Parts) -> Answer<Caller> {
         }
         origin::check_direct(parts, api)?;
     }
-    // A browser attaches a cookie to any site's request, but never a token.
-    if !matches!(caller.proof, Proof::Token(_)) {
+    // A browser attaches a cookie to any site's request, but never a token. Without accounts, an extension's will do.
+    let is_extension = matches!(offered, Some(Proof::Token(_))) && is_from_extension(&parts.headers);
+    if !matches!(caller.proof, Proof::Token(_)) && !is_extension {
         check_same_site(parts, api)?;
     }
     Ok(caller)

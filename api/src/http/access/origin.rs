@@ -1,7 +1,7 @@
 //! Checks on where a request comes from, against pages of other sites in the user's own browser.
 
-use axum::http::header;
 use axum::http::request::Parts;
+use axum::http::{HeaderMap, header};
 use url::{Host, Url};
 
 use crate::http::extract::{header_text, host, known_url};
@@ -62,6 +62,12 @@ pub(in crate::http) fn check_same_site(parts: &Parts, api: &Api) -> Answer<()> {
     Err(Problem::forbidden(format!(
         "a write from the foreign Origin `{origin:.100}`: name it in GISTMARK_CORS_ORIGINS to allow it"
     )))
+}
+
+/// Whether the origin is such as `moz-extension://…`, which no web page can claim.
+pub(in crate::http) fn is_from_extension(headers: &HeaderMap) -> bool {
+    let scheme = header_text(headers, header::ORIGIN).and_then(|origin| origin.split_once("://"));
+    scheme.is_some_and(|(scheme, _)| scheme.ends_with("-extension"))
 }
 
 fn host_of(authority: &str) -> Option<Host> {
