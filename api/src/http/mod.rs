@@ -3,6 +3,7 @@
 mod access;
 mod extract;
 mod hal;
+mod linkding;
 mod openapi;
 mod page;
 mod prefix;
@@ -32,9 +33,11 @@ impl Api {
         let (routes, description) = private.merge(routes::public()).split_for_parts();
         let description = openapi::complete(description);
         let own_paths = description.paths.paths.keys().map(String::as_str).chain(page::top_level_names());
+        let own_paths = own_paths.chain(linkding::ROOTS);
         let prefix = self.config.public_url.as_ref().and_then(|url| prefix::Prefix::new(url, own_paths));
 
         let mut router = routes
+            .merge(linkding::routes(self))
             .merge(page::routes())
             .method_not_allowed_fallback(wrong_method)
             .fallback(page::file_or_not_found)

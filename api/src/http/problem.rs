@@ -107,6 +107,8 @@ impl IntoResponse for Problem {
         if status == StatusCode::UNAUTHORIZED {
             response.headers_mut().insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
         }
+        // For the linkding API, which gives it another shape.
+        response.extensions_mut().insert(self);
         response
     }
 }

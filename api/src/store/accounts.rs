@@ -42,6 +42,11 @@ impl Store {
         library.ok_or_else(|| Error::NotFound("no one shares bookmarks under this name".to_owned()))
     }
 
+    /// The library that a feed key opens. The caller must only read it.
+    pub(crate) async fn feed_library(&self, key: &str) -> Result<Option<Library>> {
+        self.library_where(sql!("feed_key = ?", key)).await
+    }
+
     pub(super) async fn library_where(&self, condition: Sql) -> Result<Option<Library>> {
         let query = sql!("SELECT id FROM users WHERE ").then(condition);
         let owner = query.column(&mut *self.db.reader().await?).await?.pop();

@@ -58,10 +58,7 @@ impl<'a> Change<'a> {
 
     /// The owner's bookmarks that have any of these URLs.
     pub async fn find_by_url(&mut self, owner: i64, keys: &[UrlKey]) -> Result<Vec<Bookmark>> {
-        let keys = Sql::list(keys.iter().map(UrlKey::as_bytes));
-        // The plus keeps the planner from walking all that the owner has.
-        let query = Sql::from(row::SELECT).then(sql!("WHERE +b.owner_id = ? AND b.url_key IN ", owner)).then(keys);
-        Ok(query.all(self.connection()).await?)
+        Ok(row::with_urls(owner, keys).all(self.connection()).await?)
     }
 
     /// Stores bookmarks whose URLs are new to `owner`, with a task for each pending one, and gives them their ids.

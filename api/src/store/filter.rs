@@ -48,7 +48,7 @@ impl Filter {
     }
 }
 
-fn compile(query: &Query, engine: Engine, fields: &[Field]) -> Sql {
+pub(super) fn compile(query: &Query, engine: Engine, fields: &[Field]) -> Sql {
     let each =
         |parts: &[Query], joint| Sql::join(parts.iter().map(|part| compile(part, engine, fields)), joint).bracketed();
     match query {
@@ -73,7 +73,7 @@ pub(super) fn has_words(engine: Engine, phrases: &[&Phrase], fields: &[Field]) -
 }
 
 /// Not `LIKE`, whose wildcards would need escaping and whose patterns SQLite limits in length.
-fn contains(engine: Engine, haystack: &'static str, needle: &str) -> Sql {
+pub(super) fn contains(engine: Engine, haystack: &'static str, needle: &str) -> Sql {
     let function = match engine {
         Engine::Sqlite => "instr(lower(",
         Engine::Postgres => "strpos(lower(",

@@ -7,7 +7,7 @@ use super::change::Change;
 use super::tasks::Priority;
 use super::{Store, row};
 use crate::db::{Connection, Sql, sql};
-use crate::model::{Bookmark, BookmarkUrl, Content, Edit, Record, Status};
+use crate::model::{Bookmark, BookmarkUrl, Content, Edit, Record, Status, UrlKey};
 use crate::{Error, Result};
 
 /// One owner's view of the store. Nothing that it offers can read or change another owner's data.
@@ -38,24 +38,25 @@ impl Library {
     pub async fn save(&self, url: &BookmarkUrl, details: Edit, source: Source) -> Result<Saved> {
         let flags =
             Edit { unread: details.unread, archived: details.archived, shared: details.shared, ..Edit::default() };
-        self.save_with(url, details, source, |existing, new| {
+        let fill = |new: &mut Bookmark| new.apply(details);
+        self.save_with(url, fill, source, |existing, new| {
             existing.absorb(new)?;
             existing.apply(flags)
         })
         .await
     }
 
-    /// As [`Library::save`], with the caller's own way to `combine` an existing bookmark and the new one.
+    /// As [`Library::save`], with the caller's own way to `fill` in the new bookmark and `combine` it with an old one.
     pub(crate) async fn save_with(
         &self,
         url: &BookmarkUrl,
-        details: Edit,
+        fill: impl FnOnce(&mut Bookmark) -> Result<()>,
         source: Source,
         combine: impl FnOnce(&mut Bookmark, &Bookmark) -> Result<()>,
     ) -> Result<Saved> {
         let mut change = self.change().await?;
         let mut new = Bookmark::new(url, change.now);
-        new.apply(details)?;
+        fill(&mut new)?;
 
         let saved = if let Some(old) = change.find_by_url(self.owner, &[url.key()]).await?.pop() {
             let mut bookmark = old.clone();
@@ -83,6 +84,14 @@ impl Library {
 
     pub async fn get(&self, id: i64) -> Result<Bookmark> {
         self.load_one(&mut *self.reader().await?, id).await
+    }
+
+    /// The bookmark with the first of these URLs that is saved.
+    pub(crate) async fn find(&self, keys: &[UrlKey]) -> Result<Option<Bookmark>> {
+        let found: Vec<Bookmark> = row::with_urls(self.owner, keys).all(&mut *self.reader().await?).await?;
+        let place =
+            |bookmark: &Bookmark| keys.iter().position(|&key| bookmark.parsed_url().is_ok_and(|url| url.key() == key));
+        Ok(found.into_iter().min_by_key(place))
     }
 
     /// The article, if one was read.

@@ -35,7 +35,7 @@ named_enum! {
 }
 
 impl Sort {
-    fn column(self) -> &'static str {
+    pub(super) fn column(self) -> &'static str {
         match self {
             Self::Relevance | Self::Newest | Self::Oldest => "b.created",
             Self::Updated | Self::LeastUpdated => "b.updated",
@@ -51,7 +51,7 @@ impl Sort {
         }
     }
 
-    fn is_ascending(self) -> bool {
+    pub(super) fn is_ascending(self) -> bool {
         matches!(self, Self::Oldest | Self::LeastUpdated | Self::Title)
     }
 }

@@ -35,6 +35,9 @@ impl Change<'_> {
         let tasks = self.tasks_of(&bookmarks).await?;
 
         let id = outcome.task_id.as_deref().and_then(TaskId::parse);
+        if self.settle_previews(outcome, id).await? && bookmarks.is_empty() {
+            return Ok(());
+        }
         let answered = match id {
             Some(id) => tasks.iter().find(|task| task.is_answered_by(id, outcome.reading.is_ok())),
             None => tasks.iter().find(|task| task.is_out() && !task.is_browser_page()),

@@ -4,8 +4,8 @@ use sqlx::any::AnyRow;
 use sqlx::{FromRow, Row};
 
 use crate::Result;
-use crate::db::Value;
-use crate::model::{Bookmark, FetchFailure, Link, LinkState, PageDetails, Status};
+use crate::db::{Sql, Value, sql};
+use crate::model::{Bookmark, FetchFailure, Link, LinkState, PageDetails, Status, UrlKey};
 use crate::search::fold;
 
 /// Enough of a title to sort by.
@@ -17,6 +17,13 @@ pub(super) const SELECT: &str = "SELECT b.id, b.owner_id, b.url, b.title, b.desc
     b.language, b.site_name, b.author, b.published, b.reading_minutes, b.media_type, b.final_url, b.canonical_url, \
     b.has_content, b.from_browser, b.status, b.failure_code, b.failure_message, b.link_state, b.link_checked, \
     b.link_moved_to, b.link_doubts, b.link_answered FROM bookmarks b ";
+
+/// A query for the owner's bookmarks that have any of these URLs.
+pub(super) fn with_urls(owner: i64, keys: &[UrlKey]) -> Sql {
+    // The plus keeps the planner from walking all that the owner has.
+    let query = Sql::from(SELECT).then(sql!("WHERE +b.owner_id = ? AND b.url_key IN ", owner));
+    query.then(Sql::list(keys.iter().map(UrlKey::as_bytes)))
+}
 
 impl FromRow<'_, AnyRow> for Bookmark {
     fn from_row(row: &AnyRow) -> sqlx::Result<Self> {

@@ -1,5 +1,6 @@
 //! Clearing out what has expired.
 
+use super::tasks::clear_previews;
 use super::{Store, trash};
 use crate::Result;
 use crate::db::{Engine, sql};
@@ -15,6 +16,7 @@ impl Store {
             sql!("DELETE FROM credentials WHERE expires < ?", now),
             sql!("DELETE FROM login_attempts WHERE latest < ?", now - DAY),
         ];
+        statements.extend(clear_previews(now));
         if self.db.engine() == Engine::Sqlite {
             statements.push(sql!("PRAGMA optimize"));
         }

@@ -56,14 +56,17 @@ impl Chunks {
         Ok(chunk)
     }
 
-    /// Past the limit, the rest is read and thrown away for a while: a client that is still sending would otherwise
-    /// see its connection reset, and never the answer.
     fn check(&mut self) -> Answer<()> {
         self.limit.check(self.read.max(self.declared)).inspect_err(|_| {
-            let mut rest = std::mem::replace(&mut self.stream, axum::body::Body::empty().into_data_stream());
-            tokio::spawn(tokio::time::timeout(DRAIN_TIME, async move { while let Some(Ok(_)) = rest.next().await {} }));
+            drain(std::mem::replace(&mut self.stream, axum::body::Body::empty().into_data_stream()));
         })
     }
+}
+
+/// Reads a refused body for a while: a client that is still sending would otherwise see its connection reset, and
+/// never the answer.
+pub(in crate::http) fn drain(mut rest: BodyDataStream) {
+    tokio::spawn(tokio::time::timeout(DRAIN_TIME, async move { while let Some(Ok(_)) = rest.next().await {} }));
 }
 
 pub(in crate::http) async fn read_all(body: axum::body::Body, limit: Limit) -> Answer<Vec<u8>> {
@@ -74,9 +77,13 @@ pub(in crate::http) async fn read_all(body: axum::body::Body, limit: Limit) -> A
     Ok(bytes)
 }
 
+pub(in crate::http) fn parse_json(bytes: &[u8]) -> Answer<serde_json::Value> {
+    let json = serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes));
+    json.map_err(|error| Problem::bad_request(format!("the body is not valid JSON: {error}")))
+}
+
 pub(in crate::http) fn parse_object<T: DeserializeOwned>(bytes: &[u8]) -> Answer<T> {
-    let json = serde_json::from_slice::<serde_json::Value>(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes));
-    let json = json.map_err(|error| Problem::bad_request(format!("the body is not valid JSON: {error}")))?;
+    let json = parse_json(bytes)?;
     if !json.is_object() {
         return Err(Problem::bad_request("the body must be a JSON object"));
     }

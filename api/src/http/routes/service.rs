@@ -13,12 +13,10 @@ use utoipa::ToSchema;
 
 use crate::http::extract::WantsHtml;
 use crate::http::hal::{Directory, Links};
-use crate::http::page;
 use crate::http::problem::Answer;
+use crate::http::{linkding, page};
 use crate::{Api, PublicUrl};
 
-/// The linkding whose API gistmark speaks. Its clients test this before they do anything else.
-pub(in crate::http) const LINKDING_VERSION: &str = "1.46.2";
 const PROBE_DEADLINE: Duration = Duration::from_secs(2);
 
 /// The entry points, or the page where `Accept` prefers HTML.
@@ -70,7 +68,7 @@ pub(super) async fn health(State(api): State<Api>) -> (StatusCode, Json<Health>)
     let state = |is_up| if is_up { "up" } else { "down" };
     let health = Health {
         status: if ready { "healthy" } else { "unhealthy" },
-        version: LINKDING_VERSION,
+        version: linkding::VERSION,
         gistmark_version: env!("CARGO_PKG_VERSION"),
         ready,
         database: state(ready),

@@ -8,6 +8,7 @@ mod lease;
 mod load;
 mod outlook;
 mod overdue;
+mod previews;
 mod retry;
 mod schedule;
 
@@ -15,6 +16,8 @@ use std::fmt;
 
 pub(super) use enqueue::NewTask;
 pub use load::Limits;
+pub(crate) use previews::Preview;
+pub(super) use previews::clear_previews;
 pub(super) use retry::Verdict;
 pub(super) use schedule::Schedule;
 

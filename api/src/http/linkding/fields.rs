@@ -1,0 +1,120 @@
+//! A request's body, as JSON or as a form, read as leniently as linkding reads it.
+
+use axum::extract::{FromRequest, Request};
+use axum::http::{StatusCode, header};
+use serde_json::{Map, Value};
+
+use super::params::parse_time;
+use crate::http::extract::{JSON_LIMIT, header_text, parse_json, read_all};
+use crate::http::problem::{Answer, Problem};
+use crate::time::Timestamp;
+
+/// The one field that is a list. A form repeats its key.
+const LIST_FIELD: &str = "tag_names";
+
+/// Each getter gives `None` for a field that was left out, and a problem for one that is null or of the wrong kind.
+pub(super) struct Fields(Map<String, Value>);
+
+impl Fields {
+    pub fn text(&self, name: &str) -> Answer<Option<String>> {
+        self.get(name, "text", as_text)
+    }
+
+    pub fn flag(&self, name: &str) -> Answer<Option<bool>> {
+        self.get(name, "true or false", |value| {
+            let word = value.as_bool().map(|flag| flag.to_string()).or_else(|| as_text(value))?;
+            match word.to_lowercase().as_str() {
+                "true" | "t" | "yes" | "y" | "on" | "1" => Some(true),
+                "false" | "f" | "no" | "n" | "off" | "0" => Some(false),
+                _ => None,
+            }
+        })
+    }
+
+    pub fn integer(&self, name: &str) -> Answer<Option<i32>> {
+        self.get(name, "a whole number of 32 bits", |value| as_text(value)?.parse().ok())
+    }
+
+    pub fn time(&self, name: &str) -> Answer<Option<Timestamp>> {
+        self.get(name, "a time in ISO 8601", |value| parse_time(value.as_str()?))
+    }
+
+    /// A filter on a flag, which is `None` while it is off.
+    pub fn switch(&self, name: &str) -> Answer<Option<Option<bool>>> {
+        self.get(name, "off, yes or no", |value| match value.as_str()? {
+            "off" => Some(None),
+            "yes" => Some(Some(true)),
+            "no" => Some(Some(false)),
+            _ => None,
+        })
+    }
+
+    pub fn tag_names(&self) -> Answer<Option<Vec<String>>> {
+        let name = |(index, item)| {
+            let name = as_text(item).filter(|name| !name.is_empty());
+            name.ok_or_else(|| Problem::invalid(format!("{LIST_FIELD}.{index}"), "a tag must be text, and not blank"))
+        };
+        let items = self.get(LIST_FIELD, "a list", Value::as_array)?;
+        items.map(|items| items.iter().enumerate().map(name).collect()).transpose()
+    }
+
+    pub fn require(&self, name: &str) -> Answer<()> {
+        if self.0.contains_key(name) { Ok(()) } else { Err(missing(name)) }
+    }
+
+    fn get<'a, T>(&'a self, name: &str, kind: &str, read: impl Fn(&'a Value) -> Option<T>) -> Answer<Option<T>> {
+        let wrong = || Problem::invalid(name, format!("{name} must be {kind}"));
+        self.0.get(name).map(|value| read(value).ok_or_else(wrong)).transpose()
+    }
+
+    fn of_json(bytes: &[u8]) -> Answer<Self> {
+        match parse_json(bytes)? {
+            Value::Object(fields) => Ok(Self(fields)),
+            _ => Err(Problem::invalid("non_field_errors", "the body must be a JSON object")),
+        }
+    }
+
+    fn of_form(bytes: &[u8]) -> Self {
+        let mut fields = Map::new();
+        for (name, value) in url::form_urlencoded::parse(bytes).into_owned() {
+            if name != LIST_FIELD {
+                fields.insert(name, value.into());
+            } else if let Value::Array(items) = fields.entry(name).or_insert(Value::Array(Vec::new())) {
+                // An empty value is how a form sends an empty list.
+                items.extend((!value.is_empty()).then_some(Value::String(value)));
+            }
+        }
+        Self(fields)
+    }
+}
+
+pub(super) fn missing(name: &str) -> Problem {
+    Problem::invalid(name, format!("{name} is required"))
+}
+
+fn as_text(value: &Value) -> Option<String> {
+    match value {
+        Value::String(text) => Some(text.trim().to_owned()),
+        Value::Number(number) => Some(number.to_string()),
+        _ => None,
+    }
+}
+
+impl<S: Send + Sync> FromRequest<S> for Fields {
+    type Rejection = Problem;
+
+    async fn from_request(request: Request, _: &S) -> Answer<Self> {
+        let (parts, body) = request.into_parts();
+        let bytes = read_all(body, JSON_LIMIT).await?;
+        let content_type = header_text(&parts.headers, header::CONTENT_TYPE).unwrap_or("application/json");
+        match content_type.split(';').next().unwrap_or_default().trim().to_lowercase().as_str() {
+            _ if bytes.is_empty() => Ok(Self(Map::new())),
+            "application/json" => Self::of_json(&bytes),
+            "application/x-www-form-urlencoded" => Ok(Self::of_form(&bytes)),
+            other => {
+                let detail = format!("the body must be JSON or a URL-encoded form, not {other:.100}");
+                Err(Problem::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, detail))
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! URLs as linkding takes them. It disregards a path's last slash and the order of parameters, which gistmark does not.
+
+use crate::model::{Bookmark, BookmarkUrl};
+use crate::{Error, Library, Result};
+
+/// URLs are found by hash, so each order is a look-up of its own. Four parameters have 24.
+const MOST_REORDERED: usize = 4;
+
+/// Clients pass on whatever a tab or a clipboard holds, so no scheme is guessed.
+pub(super) fn parse(text: &str) -> Result<BookmarkUrl> {
+    let url = BookmarkUrl::parse(text)?;
+    if url.shown() != text.trim() {
+        return Err(Error::invalid("url", "the url must start with http:// or https://"));
+    }
+    Ok(url)
+}
+
+/// The bookmark with this very URL, or else one that linkding would take for it.
+pub(super) async fn find(library: &Library, url: &BookmarkUrl) -> Result<Option<Bookmark>> {
+    let path = url.parsed().path();
+    let other_path = if path.ends_with('/') { path.trim_end_matches('/').to_owned() } else { format!("{path}/") };
+    let pairs: Vec<&str> = url.parsed().query().map(|query| query.split('&').collect()).unwrap_or_default();
+
+    let (mut keys, mut variant) = (vec![url.key()], url.parsed().clone());
+    for order in orders(&pairs) {
+        variant.set_query(Some(order.join("&")).filter(|query| !query.is_empty()).as_deref());
+        for path in [path, &other_path] {
+            variant.set_path(path);
+            keys.push(BookmarkUrl::parse_any_length(variant.as_str())?.key());
+        }
+    }
+    library.find(&keys).await
+}
+
+fn orders<'a>(pairs: &[&'a str]) -> Vec<Vec<&'a str>> {
+    match pairs.split_first() {
+        Some((&first, rest)) if pairs.len() <= MOST_REORDERED => {
+            let insertions =
+                |order: Vec<&'a str>| (0..=order.len()).map(move |at| [&order[..at], &[first], &order[at..]].concat());
+            orders(rest).into_iter().flat_map(insertions).collect()
+        }
+        _ => vec![pairs.to_vec()],
+    }
+}

@@ -1,0 +1,51 @@
+//! The entry points, the profile, and what is not there.
+
+use axum::Json;
+use axum::body::Body;
+use axum::http::{StatusCode, Uri, header};
+use axum::response::IntoResponse;
+use serde_json::{Value, json};
+
+use crate::http::extract::drain;
+use crate::http::problem::{Answer, Problem};
+use crate::{Library, PublicUrl};
+
+pub(super) async fn index(base: PublicUrl) -> Json<Value> {
+    let entry_point = |name| (name, base.join(format_args!("/api/{name}/")));
+    Json(["bookmarks", "tags", "bundles"].into_iter().map(entry_point).collect())
+}
+
+/// gistmark has none of linkding's settings but sharing, so the others have their defaults.
+pub(super) async fn profile(library: Library) -> Answer<Json<Value>> {
+    let sharing = library.account().await?.sharing;
+    Ok(Json(json!({
+        "theme": "auto",
+        "bookmark_date_display": "relative",
+        "bookmark_link_target": "_blank",
+        "web_archive_integration": "disabled",
+        "tag_search": "strict",
+        "enable_sharing": sharing,
+        "enable_public_sharing": sharing,
+        "enable_favicons": false,
+        "display_url": false,
+        "permanent_notes": false,
+        "search_preferences": {},
+        "version": super::VERSION,
+    })))
+}
+
+pub(super) async fn no_assets(upload: Body) -> Problem {
+    drain(upload.into_data_stream());
+    let detail = "assets and snapshots are not supported: gistmark keeps a page's article, at /bookmarks/{id}/content";
+    Problem::new(StatusCode::NOT_IMPLEMENTED, detail)
+}
+
+/// Takes whatever no route does. Every route ends in a slash.
+pub(super) async fn add_slash(base: PublicUrl, uri: Uri) -> Answer<impl IntoResponse> {
+    let path = uri.path();
+    if path.ends_with('/') {
+        return Err(Problem::not_found(format!("there is nothing at {path:.200}")));
+    }
+    let query = uri.query().map(|query| format!("?{query}")).unwrap_or_default();
+    Ok((StatusCode::MOVED_PERMANENTLY, [(header::LOCATION, base.join(format_args!("{path}/{query}")))]))
+}
