@@ -60,6 +60,13 @@ impl TestDatabase {
         sqlx::raw_sql(AssertSqlSafe(statements)).execute(&mut connection).await.unwrap();
         connection.close().await.unwrap();
     }
+
+    /// The one text column of a query, to see what is really stored.
+    pub async fn texts(&self, query: &str) -> Vec<String> {
+        sqlx::any::install_default_drivers();
+        let mut connection = sqlx::AnyConnection::connect(&self.url).await.unwrap();
+        sqlx::query_scalar(AssertSqlSafe(query)).fetch_all(&mut connection).await.unwrap()
+    }
 }
 
 impl Drop for TestDatabase {

@@ -2,17 +2,22 @@
 
 #![allow(clippy::unwrap_used, reason = "a fixture that fails is a test that fails")]
 
+mod accounts;
 mod bookmarks;
 mod browser_pages;
 mod dispatch;
 mod duplicates;
+mod every_route;
+mod linkding;
 mod links;
 mod lists;
+mod prefix;
 mod related;
 mod requests;
 mod results;
 mod search;
 mod searches;
+mod sharing;
 mod support;
 mod tags;
 mod transfer;

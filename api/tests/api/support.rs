@@ -1,5 +1,6 @@
 //! An api of the test's own.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use gistmark_api::{Api, Config, Limits, Store};
@@ -20,7 +21,7 @@ pub struct TestApi {
     pub store: Store,
     pub broker: Broker,
     _server: Site,
-    _database: TestDatabase,
+    pub database: Arc<TestDatabase>,
 }
 
 /// The usual settings, without the per-host limits.
@@ -35,12 +36,20 @@ impl TestApi {
     }
 
     pub async fn with_config(engine: Engine, config: Config) -> Self {
-        let database = TestDatabase::new(engine).await;
+        Self::on(Arc::new(TestDatabase::new(engine).await), config).await
+    }
+
+    /// A second api that shares only the database with this one, as another process would.
+    pub async fn another_process(&self) -> Self {
+        Self::on(self.database.clone(), unpaced()).await
+    }
+
+    async fn on(database: Arc<TestDatabase>, config: Config) -> Self {
         let store = Store::open(database.url.parse().unwrap()).await.unwrap();
         let broker = Broker::in_process();
         let api = Api::new(store.clone(), broker.clone(), config);
         let server = Site::serve(api.router(CancellationToken::new())).await;
-        Self { client: Client::new(&server.url("")), api, store, broker, _server: server, _database: database }
+        Self { client: Client::new(&server.url("")), api, store, broker, _server: server, database }
     }
 
     /// Creates an account with [`PASSWORD`], and gives a client that sends a token of it.
