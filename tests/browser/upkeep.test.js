@@ -1,0 +1,93 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { articlePage, BREAD, CURRENTS, TIDES } from "./support/articles.js";
+import { assertAccessible, openPage } from "./support/browser.js";
+import { startGistmark } from "./support/gistmark.js";
+import { button, card, field, link, lists, reader, sidebar } from "./support/library.js";
+import { startSite } from "./support/servers.js";
+import { appears, disappears } from "./support/wait.js";
+
+test("the reader offers related bookmarks, and tags that one click accepts", async (t) => {
+  const pages = { "/tides": TIDES, "/currents": CURRENTS, "/bread": BREAD };
+  const site = await startSite(
+    t,
+    Object.fromEntries(Object.entries(pages).map(([path, page]) => [path, articlePage(page)])),
+  );
+  const api = await startGistmark(t);
+  await api.fetched(`${site.url}/bread`, { tags: ["baking"] });
+  await api.fetched(`${site.url}/currents`, { tags: ["sea"] });
+  const { id } = await api.fetched(`${site.url}/tides`);
+  const page = await openPage(t, `${api.url}?read=${id}`);
+
+  await appears(button(reader(page), "Add tag sea"));
+  assert.deepEqual((await api.get(id)).tags, []);
+  await button(reader(page), "Add tag sea").click();
+  await appears(link(reader(page), "sea"));
+  await disappears(button(reader(page), "Add tag sea"));
+
+  const related = link(page.getByRole("region", { name: "Related" }), CURRENTS.title);
+  await appears(related);
+  await assertAccessible(page);
+  await related.click();
+  await appears(reader(page).getByRole("heading", { level: 1, name: CURRENTS.title }));
+  await button(page, "Back").click();
+  await disappears(reader(page));
+});
+
+test("duplicates are merged from the reader and from their own view, and lose no note or tag", async (t) => {
+  const tides = articlePage(TIDES);
+  const [api, site] = await Promise.all([startGistmark(t), startSite(t, { "/a": tides, "/b": tides, "/c": tides })]);
+  const saved = [];
+  for (const name of "abc")
+    saved.push(await api.fetched(`${site.url}/${name}`, { note: `note ${name}`, tags: [name] }));
+  const page = await openPage(t, `${api.url}?read=${saved[0].id}`);
+  const mergeButton = (scope, { url }) =>
+    button(scope.getByRole("listitem").filter({ hasText: url }), "Merge into this one");
+
+  await mergeButton(reader(page), saved[1]).click();
+  await appears(reader(page).getByText("note b"));
+  await button(page, "Back").click();
+
+  await link(sidebar(page), "Duplicates").click();
+  await appears(mergeButton(page, saved[2]));
+  await assertAccessible(page);
+  await mergeButton(page, saved[2]).click();
+  await appears(page.getByRole("region", { name: "Likely duplicates" }).getByText("No two bookmarks look alike."));
+
+  const [kept, ...others] = await api.list();
+  assert.deepEqual([kept.url, kept.tags.sort(), others], [saved[2].url, ["a", "b", "c"], []]);
+  for (const name of "abc") assert.ok(kept.note.includes(`note ${name}`));
+});
+
+test("a dead link keeps its summary and leads to the Wayback Machine", async (t) => {
+  const [api, site] = await Promise.all([startGistmark(t), startSite(t, { "/tides": articlePage(TIDES) })]);
+  await api.add("Alive");
+  const { url, summary } = await api.fetched(`${site.url}/tides`);
+  const page = await openPage(t, api.url);
+  delete site.pages["/tides"];
+  await field(card(page, TIDES.title), "Select").check();
+  await button(page, "Fetch again").click();
+
+  await link(sidebar(page), "Dead links 1").click();
+  await lists(page, [TIDES.title]);
+  await appears(page.getByText(summary));
+  const href = await link(page, "Look in the Wayback Machine").getAttribute("href");
+  assert.equal(href.replace(/\d{8}/, "DAY"), `https://web.archive.org/web/DAY/${url}`);
+  await assertAccessible(page);
+});
+
+test("one click takes a moved link's new address", async (t) => {
+  const redirect = (response) => response.writeHead(301, { Location: "/new" }).end();
+  const [api, site] = await Promise.all([
+    startGistmark(t),
+    startSite(t, { "/old": redirect, "/new": articlePage(TIDES) }),
+  ]);
+  const { id } = await api.fetched(`${site.url}/old`);
+  const page = await openPage(t, api.url);
+
+  await link(sidebar(page), "Moved links").click();
+  await appears(page.getByText(`Moved to ${site.url}/new`));
+  await button(page, "Use the new address").click();
+  await appears(page.getByText("No link is known to have moved."));
+  assert.equal((await api.get(id)).url, `${site.url}/new`);
+});
