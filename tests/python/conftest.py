@@ -40,6 +40,12 @@ def postgres_url():
         server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
+@pytest.fixture(params=["sqlite", "postgres"])
+def database(request):
+    """Settings for `serve`. A test that takes them runs on each database."""
+    return {"DATABASE_URL": request.getfixturevalue("postgres_url")} if request.param == "postgres" else {}
+
+
 @pytest.fixture
 def processes(tmp_path):
     processes = Processes(tmp_path)

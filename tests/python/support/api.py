@@ -3,6 +3,8 @@ import requests
 from support import PATIENCE_SECONDS, eventually
 from support.process import run_gistmark
 
+PASSWORD = "a long test password"
+
 
 class Api:
     """A client for a gistmark process that serves HTTP, once it does."""
@@ -36,7 +38,7 @@ class Api:
     def log_in(self, name="tester"):
         """Creates an account, sends its token from now on, and returns the token."""
         settings = self.process.settings
-        run_gistmark("user", "add", name, "--password-stdin", settings=settings, stdin="a long test password\n")
+        run_gistmark("user", "add", name, "--password-stdin", settings=settings, stdin=PASSWORD + "\n")
         token = run_gistmark("token", "create", name, settings=settings).strip()
         self.session.headers["Authorization"] = f"Bearer {token}"
         return token
