@@ -1,0 +1,85 @@
+//! The schema.org description of a page, from its JSON-LD scripts.
+
+use serde_json::Value;
+
+use super::{Genre, tidy};
+use crate::page::{Outline, parse};
+
+/// Parsed JSON takes many times its size in memory.
+const MAX_BYTES: usize = 512 * 1024;
+const MAX_THINGS: usize = 200;
+
+#[derive(Default)]
+pub struct LinkedData {
+    pub genre: Genre,
+    pub headline: Option<String>,
+    pub description: Option<String>,
+    pub author: Option<String>,
+    pub publisher: Option<String>,
+    pub published: Option<String>,
+    pub body: Option<String>,
+}
+
+impl LinkedData {
+    pub fn of(scripts: &[&str]) -> Self {
+        let mut bytes = 0;
+        let affordable = scripts.iter().take_while(|script| {
+            bytes += script.len();
+            bytes <= MAX_BYTES
+        });
+        // Many sites leave raw line breaks in their strings, which JSON forbids.
+        let read = |script: &str| {
+            serde_json::from_str(script).or_else(|_| serde_json::from_str(&script.replace(['\n', '\t'], " ")))
+        };
+        let documents: Vec<Value> = affordable.filter_map(|script| read(script).ok()).collect();
+        let things: Vec<&Value> = documents
+            .iter()
+            .flat_map(each)
+            .flat_map(|top| each(top.get("@graph").unwrap_or(top)))
+            .take(MAX_THINGS)
+            .collect();
+        let is_page = |thing: &Value| genre(thing) != Genre::Unknown || thing.get("datePublished").is_some();
+        let mut pages: Vec<&Value> = things.iter().copied().filter(|thing| is_page(thing)).collect();
+        pages.sort_by_key(|page| genre(page) == Genre::Unknown);
+        let field =
+            |name: &str| pages.iter().find_map(|page| page[name].as_str()).map(plain).filter(|text| !text.is_empty());
+        let party = |role: &str| pages.iter().find_map(|page| names(&page[role], &things));
+        Self {
+            genre: things.iter().map(|thing| genre(thing)).max().unwrap_or_default(),
+            headline: field("headline").as_deref().map(tidy),
+            description: field("description").as_deref().map(tidy),
+            author: party("author"),
+            publisher: party("publisher"),
+            published: field("datePublished"),
+            body: pages.iter().find_map(|page| page["articleBody"].as_str()).map(str::to_owned),
+        }
+    }
+}
+
+/// JSON-LD allows a list wherever it allows one value.
+fn each(value: &Value) -> &[Value] {
+    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
+}
+
+fn genre(thing: &Value) -> Genre {
+    each(&thing["@type"]).iter().filter_map(Value::as_str).map(Genre::named).max().unwrap_or_default()
+}
+
+/// People or organisations, given by name, as objects, or by the id of one of `things`.
+fn names(parties: &Value, things: &[&Value]) -> Option<String> {
+    let name = |party: &Value| {
+        let referred = || things.iter().find(|thing| thing.get("@id").is_some_and(|id| *id == party["@id"]));
+        party.as_str().or(party["name"].as_str()).or_else(|| referred()?["name"].as_str()).map(plain)
+    };
+    let names: Vec<String> = each(parties).iter().take(4).filter_map(name).collect();
+    Some(tidy(&names.join(", "))).filter(|names| !names.is_empty())
+}
+
+/// Sites put markup and entities in these strings, and no parser has decoded them yet.
+pub fn plain(value: &str) -> String {
+    if !value.contains(['&', '<']) {
+        return value.trim().to_owned();
+    }
+    let document = parse(value);
+    Outline::of(&document.html).blocks.iter().map(|block| block.text.as_str()).collect::<Vec<_>>().join("\n\n")
+}

@@ -1,0 +1,121 @@
+//! What a page says of itself, in its head, its JSON-LD and its microdata.
+
+mod date;
+mod declarations;
+mod language;
+mod linked_data;
+mod title;
+
+pub use language::language;
+pub use linked_data::plain;
+use scraper::Html;
+use url::Url;
+
+use self::declarations::Declarations;
+use self::linked_data::LinkedData;
+use crate::page::{Outline, Tag};
+use crate::text;
+
+const MAX_NAME_BYTES: usize = 120;
+
+#[derive(Default)]
+pub struct Metadata {
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub language: Option<String>,
+    pub site_name: Option<String>,
+    pub author: Option<String>,
+    pub published: Option<String>,
+    pub canonical_url: Option<Url>,
+    /// What relative links start from.
+    pub base_url: Option<Url>,
+    pub genre: Genre,
+    /// The article's text, where the page repeats it as data.
+    pub body: Option<String>,
+    pub has_scripts: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Genre {
+    #[default]
+    Unknown,
+    Article,
+    News,
+    Product,
+    Discussion,
+}
+
+impl Metadata {
+    pub fn of(html: &Html, outline: &Outline, url: Option<&Url>) -> Self {
+        let page = Declarations::of(html);
+        let data = LinkedData::of(&page.linked_data);
+        let base_url = page.first("base").and_then(|base| web_url(&base, url)).or_else(|| url.cloned());
+        let canonical_url = page.first("canonical og:url").and_then(|link| web_url(&link, base_url.as_ref()));
+        let base_url = base_url.or_else(|| canonical_url.clone());
+        let site_name = page.first("og:site_name application-name").or(data.publisher).filter(|name| is_name(name));
+        let headings = outline.blocks.iter().filter(|block| block.tag == Tag::Heading(1));
+        let headings: Vec<String> = headings.take(4).map(|block| tidy(&block.text)).collect();
+        let candidates = [page.first("og:title twitter:title"), page.first("<title>"), data.headline];
+        let authors =
+            [data.author, page.first("author"), page.first("citation_author dc.creator article:author <author>")];
+        let dates = [page.first("article:published_time datepublished"), data.published, page.first(DATE_NAMES)];
+        Self {
+            title: title::choose(
+                candidates,
+                &headings,
+                site_name.as_deref(),
+                base_url.as_ref().and_then(Url::host_str),
+            ),
+            description: page
+                .first("description og:description twitter:description dc.description")
+                .or(data.description),
+            language: page.first("<html> content-language og:locale dc.language"),
+            author: authors.into_iter().flatten().map(without_by).find(|name| is_name(name)),
+            published: dates.iter().flatten().find_map(|date| date::parse(date)),
+            genre: data.genre.max(page.first("og:type").map_or(Genre::Unknown, |name| Genre::named(&name))),
+            body: data.body,
+            has_scripts: page.has_scripts,
+            site_name,
+            canonical_url,
+            base_url,
+        }
+    }
+}
+
+const DATE_NAMES: &str =
+    "citation_publication_date citation_date dc.date.issued dcterms.issued dc.date date pubdate publish_date <time>";
+
+impl Genre {
+    /// From a schema.org or Open Graph type.
+    fn named(name: &str) -> Self {
+        match name {
+            "DiscussionForumPosting" | "QAPage" => Self::Discussion,
+            "Product" | "ProductGroup" | "product" => Self::Product,
+            "article" | "BlogPosting" => Self::Article,
+            _ if name.ends_with("NewsArticle") => Self::News,
+            _ if name.ends_with("Article") => Self::Article,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// `link` as an absolute http or https address.
+pub fn web_url(link: &str, base: Option<&Url>) -> Option<Url> {
+    Url::options().base_url(base).parse(link).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
+}
+
+/// One line of a length that can be shown.
+fn tidy(value: &str) -> String {
+    text::squeeze(text::head(value.trim_start(), 4096))
+}
+
+fn is_name(name: &str) -> bool {
+    name.len() <= MAX_NAME_BYTES && name.contains(char::is_alphabetic) && !name.contains("://")
+}
+
+fn without_by(name: String) -> String {
+    ["By ", "by ", "Von ", "Par ", "Por "]
+        .iter()
+        .find_map(|by| name.strip_prefix(by).map(str::to_owned))
+        .unwrap_or(name)
+}

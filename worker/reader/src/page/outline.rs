@@ -1,0 +1,82 @@
+//! The tree flattened into lists, so that nothing after it recurses.
+
+use std::ops::Range;
+
+use html5ever::local_name;
+use scraper::{Html, node};
+
+use super::walk::walk;
+use super::{Block, Tag, attribute};
+
+pub struct Outline<'a> {
+    /// In the page's order, so a parent stands before its children. The root is its own parent.
+    pub elements: Vec<Element<'a>>,
+    pub blocks: Vec<Block>,
+    pub events: Vec<Event<'a>>,
+}
+
+pub struct Element<'a> {
+    pub node: &'a node::Element,
+    pub tag: Tag,
+    pub parent: usize,
+    /// The blocks that lie wholly inside it.
+    pub blocks: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Event<'a> {
+    Open(usize),
+    Close,
+    Text(&'a str),
+    /// The text since the last of these was one block.
+    BlockEnd,
+}
+
+impl<'a> Outline<'a> {
+    pub fn of(html: &'a Html) -> Self {
+        walk(html).with_block_ranges()
+    }
+
+    /// The element and those around it, innermost first.
+    pub fn ancestors(&self, element: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(element), |&index| (index > 0).then(|| self.elements[index].parent))
+    }
+
+    /// Whether a table holds data: most of its blocks are short, whole cells of its own. Other tables lay out the page.
+    pub fn is_grid(&self, table: &Element) -> bool {
+        let is_own_cell = |block: &&Block| {
+            let mut around = self.ancestors(block.holder).take(6).map(|index| &self.elements[index]);
+            around.find(|element| element.tag == Tag::Cell).is_some_and(|cell| cell.blocks.len() == 1)
+                && around.find(|element| element.tag == Tag::Table).is_some_and(|inner| std::ptr::eq(inner, table))
+        };
+        let sample = || self.blocks[table.blocks.clone()].iter().take(100);
+        sample().all(|block| block.words < 100.0) && sample().filter(is_own_cell).count() * 3 >= sample().count() * 2
+    }
+
+    fn with_block_ranges(mut self) -> Self {
+        let widen = |range: &mut Range<usize>, by: Range<usize>| {
+            *range = if Range::is_empty(range) { by } else { range.start.min(by.start)..range.end.max(by.end) };
+        };
+        for (index, block) in self.blocks.iter().enumerate() {
+            widen(&mut self.elements[block.element].blocks, index..index + 1);
+        }
+        for index in (1..self.elements.len()).rev() {
+            let (parent, blocks) = (self.elements[index].parent, self.elements[index].blocks.clone());
+            if !blocks.is_empty() {
+                widen(&mut self.elements[parent].blocks, blocks);
+            }
+        }
+        self
+    }
+}
+
+impl Element<'_> {
+    pub fn is_hidden(&self) -> bool {
+        is_hidden(self.node)
+    }
+}
+
+pub(super) fn is_hidden(element: &node::Element) -> bool {
+    let hides = |style: &str| ["display:none", "display: none", "visibility:hidden"].iter().any(|s| style.contains(s));
+    attribute(element, local_name!("hidden")).is_some() || attribute(element, local_name!("style")).is_some_and(hides)
+}

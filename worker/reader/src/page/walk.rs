@@ -1,0 +1,185 @@
+//! The one walk over the tree, which cuts its text into blocks.
+
+use ego_tree::iter::Edge;
+use html5ever::local_name;
+use scraper::{Html, Node, node};
+
+use super::block::Styles;
+use super::outline::is_hidden;
+use super::{Block, Element, Event, Outline, Tag, attribute};
+use crate::text;
+
+pub fn walk(html: &Html) -> Outline<'_> {
+    let mut walk = Walk::new();
+    let mut skipped = None;
+    for edge in html.root_element().traverse() {
+        match edge {
+            Edge::Open(node) if skipped.is_none() => skipped = (!walk.enter(node.value())).then(|| node.id()),
+            Edge::Close(_) if skipped.is_none() => walk.leave(),
+            Edge::Close(node) if skipped == Some(node.id()) => skipped = None,
+            _ => {}
+        }
+    }
+    walk.outline
+}
+
+struct Walk<'a> {
+    outline: Outline<'a>,
+    /// The open elements, each with the styles inside it.
+    open: Vec<(usize, Styles)>,
+    block: Block,
+    /// How many elements have stayed open since the block's first text.
+    steady_depth: usize,
+    preformatted: u32,
+}
+
+impl<'a> Walk<'a> {
+    fn new() -> Self {
+        let outline = Outline { elements: Vec::new(), blocks: Vec::new(), events: Vec::new() };
+        Self { outline, open: Vec::new(), block: Block::empty(), steady_depth: 0, preformatted: 0 }
+    }
+
+    /// Says whether the node was opened, and so has to be left.
+    fn enter(&mut self, node: &'a Node) -> bool {
+        match node {
+            Node::Text(text) => self.text(text),
+            Node::Element(element) => {
+                let tag = Tag::of(element.name());
+                if tag != Tag::Skipped && !self.is_invisible_inline(element, tag) {
+                    self.open(element, tag);
+                    return true;
+                }
+            }
+            _ => {}
+        }
+        false
+    }
+
+    /// Hidden blocks are left to the model, as tabs and accordions hide real content. Hidden words never are.
+    fn is_invisible_inline(&self, element: &node::Element, tag: Tag) -> bool {
+        if !matches!(tag, Tag::OtherInline | Tag::Link) {
+            return false;
+        }
+        let for_screen_readers = ["sr-only", "visually-hidden", "screen-reader-text", "headerlink"];
+        let is_mid_line = !self.block.text.is_empty();
+        class(element).split(' ').any(|name| for_screen_readers.contains(&name))
+            || (is_mid_line && (is_hidden(element) || self.is_hover_card(element)))
+    }
+
+    /// In `<span class=tooltip>word<span class=tooltip-text>…</span></span>`, the inner one.
+    fn is_hover_card(&self, element: &node::Element) -> bool {
+        let pops_up = |element| text::mentions(class(element), "tooltip|popover|popup|rollover|hovercard");
+        let parent = self.open.last().map(|&(index, _)| &self.outline.elements[index]);
+        let follows_trigger = || match self.outline.events.last() {
+            Some(Event::Text(text)) => !text.trim().is_empty(),
+            last => matches!(last, Some(Event::Close)),
+        };
+        parent.is_some_and(|parent| parent.tag.is_inline() && pops_up(parent.node))
+            && pops_up(element)
+            && follows_trigger()
+    }
+
+    fn open(&mut self, node: &'a node::Element, tag: Tag) {
+        let (parent, mut styles) = self.open.last().copied().unwrap_or_default();
+        self.separate(tag);
+        match tag {
+            Tag::Link => {
+                let target = attribute(node, local_name!("href"));
+                self.block.links += 1;
+                styles.link += u32::from(target.is_some());
+                styles.page_link += u32::from(target.is_some_and(|target| target.starts_with('#')));
+            }
+            Tag::Bold => styles.bold += 1,
+            Tag::Italic => styles.italic += 1,
+            Tag::Code => styles.code += 1,
+            Tag::Image => self.block.images += 1,
+            Tag::Preformatted => self.preformatted += 1,
+            Tag::Break => self.line_break(),
+            _ => {}
+        }
+        let index = self.outline.elements.len();
+        self.outline.elements.push(Element { node, tag, parent, blocks: 0..0 });
+        self.outline.events.push(Event::Open(index));
+        self.open.push((index, styles));
+    }
+
+    fn leave(&mut self) {
+        let Some((index, _)) = self.open.pop() else { return };
+        let tag = self.outline.elements[index].tag;
+        self.preformatted -= u32::from(tag == Tag::Preformatted);
+        self.steady_depth = self.steady_depth.min(self.open.len());
+        self.separate(tag);
+        self.outline.events.push(Event::Close);
+    }
+
+    /// Ends the block at the edge of an element that is not inline; inside `<pre>`, only the line.
+    fn separate(&mut self, tag: Tag) {
+        if tag.is_inline() {
+            return;
+        }
+        if self.preformatted == 0 {
+            self.end_block();
+        } else if !self.block.text.is_empty() && !self.block.text.ends_with('\n') {
+            self.block.text.push('\n');
+            self.outline.events.push(Event::Text("\n"));
+        }
+    }
+
+    /// Two breaks in a row stand for a new paragraph.
+    fn line_break(&mut self) {
+        if self.preformatted == 0 && self.block.text.ends_with('\n') {
+            self.end_block();
+        } else if !self.block.text.is_empty() {
+            self.block.text.truncate(self.block.text.trim_end_matches(' ').len());
+            self.block.text.push('\n');
+        }
+    }
+
+    fn text(&mut self, text: &'a str) {
+        let is_blank = text.chars().all(text::is_blank);
+        if self.block.text.is_empty() {
+            if is_blank && self.preformatted == 0 {
+                return;
+            }
+            self.start_block();
+        } else if self.preformatted == 0 && self.joins_two_labels(text) {
+            self.block.text.push(' ');
+            self.outline.events.push(Event::Text(" "));
+        }
+        if !is_blank {
+            self.block.element = self.open[self.steady_depth.max(1) - 1].0;
+        }
+        let styles = self.open.last().map(|&(_, styles)| styles).unwrap_or_default();
+        self.block.push(text, styles, self.preformatted > 0);
+        self.outline.events.push(Event::Text(text));
+    }
+
+    /// In `<a>Tea</a><a>Bread</a>` a style sheet supplies the gap.
+    fn joins_two_labels(&self, text: &str) -> bool {
+        let mut tags = self.outline.events.iter().rev().take_while(|event| !matches!(event, Event::Text(_)));
+        text.starts_with(char::is_uppercase)
+            && self.block.text.ends_with(|c: char| c.is_lowercase() || c.is_ascii_digit() || ".:!?".contains(c))
+            && self.open.last().is_some_and(|(_, styles)| styles.code == 0)
+            && tags.any(|event| matches!(event, Event::Close))
+    }
+
+    fn start_block(&mut self) {
+        let wanted = |tag: Tag| if self.preformatted > 0 { tag == Tag::Preformatted } else { !tag.is_inline() };
+        let mut open = self.open.iter().rev().map(|&(index, _)| index);
+        self.block.holder = open.find(|&index| wanted(self.outline.elements[index].tag)).unwrap_or(0);
+        self.block.tag = self.outline.elements[self.block.holder].tag;
+        self.steady_depth = self.open.len();
+    }
+
+    fn end_block(&mut self) {
+        self.block.trim();
+        if !self.block.text.is_empty() {
+            self.outline.blocks.push(std::mem::replace(&mut self.block, Block::empty()));
+            self.outline.events.push(Event::BlockEnd);
+        }
+    }
+}
+
+fn class(element: &node::Element) -> &str {
+    attribute(element, local_name!("class")).unwrap_or_default()
+}
