@@ -24,8 +24,10 @@ pub use tag::Tag;
 pub use url::{BookmarkUrl, UrlKey};
 
 /// An enum with a fixed word for each variant, the same in JSON, in queries and in the database.
+///
+/// The word is matched as `tt`, since utoipa does not see through a `literal`.
 macro_rules! named_enum {
-    ($(#[$meta:meta])* $name:ident { $($(#[$variant_meta:meta])* $variant:ident = $word:literal),+ $(,)? }) => {
+    ($(#[$meta:meta])* $name:ident { $($(#[$variant_meta:meta])* $variant:ident = $word:tt),+ $(,)? }) => {
         $(#[$meta])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, utoipa::ToSchema)]
         pub enum $name {
