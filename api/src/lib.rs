@@ -29,6 +29,7 @@ pub use config::{Config, OpenMode, Origin, PublicUrl};
 pub use db::{Location, OpenError};
 pub use error::{Error, Result};
 pub use gistmark_formats::ExportFormat;
+pub use http::Problem;
 pub use pipeline::PipelineError;
 pub use store::tasks::Limits;
 pub use store::{Library, Store};

@@ -67,6 +67,10 @@ impl Amqp {
         self.keep_or_drop(&link, outcome).await
     }
 
+    pub async fn forget_publisher(&self) {
+        self.publisher.lock().await.take();
+    }
+
     /// A consumer on a connection of its own.
     pub async fn source(&self, queue: Queue, prefetch: u16) -> Result<Source, QueueError> {
         let (link, consumer) = self.in_time(self.consume(queue, prefetch)).await?;

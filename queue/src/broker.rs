@@ -53,6 +53,13 @@ impl Broker {
         }
     }
 
+    /// Has the next call connect anew, for a process that has cause to think its connection dead.
+    pub async fn forget_connection(&self) {
+        if let Transport::Amqp(amqp) = &*self.0 {
+            amqp.forget_publisher().await;
+        }
+    }
+
     /// Asks the broker how a queue stands.
     pub async fn backlog(&self, queue: Queue) -> Result<Backlog, QueueError> {
         match &*self.0 {

@@ -10,6 +10,8 @@ enum State {
     Open,
     Stalled,
     Cut,
+    /// Open, for connections made from now on.
+    Forgotten,
 }
 
 pub struct Proxy {
@@ -49,6 +51,11 @@ impl Proxy {
         self.state.send_replace(State::Stalled);
     }
 
+    /// Passes nothing more on for the connections that there are, and tells no one, as a NAT gateway may.
+    pub fn forget(&self) {
+        self.state.send_replace(State::Forgotten);
+    }
+
     pub fn restore(&self) {
         self.state.send_replace(State::Open);
     }
@@ -65,14 +72,18 @@ async fn relay(mut client: TcpStream, target: String, mut state: watch::Receiver
     client.set_nodelay(true)?;
     server.set_nodelay(true)?;
     let mut copying = std::pin::pin!(tokio::io::copy_bidirectional(&mut client, &mut server));
+    let mut now = *state.borrow_and_update();
     loop {
-        let now = *state.borrow_and_update();
         if now == State::Cut {
             return Ok(());
         }
         tokio::select! {
-            ended = &mut copying, if now == State::Open => return ended.map(drop),
+            ended = &mut copying, if now != State::Stalled => return ended.map(drop),
             changed = state.changed() => changed.map_err(std::io::Error::other)?,
+        }
+        now = *state.borrow_and_update();
+        if now == State::Forgotten {
+            return std::future::pending().await;
         }
     }
 }

@@ -1,9 +1,11 @@
-//! The worker's endless loop.
+//! Taking tasks: in an endless loop, or a batch at a time.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use futures_util::{Stream, StreamExt, stream};
 use gistmark_queue::{Broker, Delivery, Failure, FailureCode, Task, TaskResult};
 use tokio::task::JoinSet;
+use tokio::time::{Instant, timeout_at};
 use tokio_util::sync::CancellationToken;
 
 use crate::{Worker, link};
@@ -36,6 +38,22 @@ impl Worker {
         under_way.shutdown().await;
     }
 
+    /// Answers every task by `deadline`, each as soon as it can. A task comes with whether it was delivered before.
+    pub fn answer_batch(&self, tasks: Vec<(Task, bool)>, deadline: Instant) -> impl Stream<Item = TaskResult> {
+        let answer = move |(task, redelivered): (Task, bool)| async move {
+            let started = Instant::now();
+            // A page that never had its turn must not lose an attempt.
+            let result = if redelivered || started >= deadline {
+                interrupted(&task)
+            } else {
+                timeout_at(deadline, self.process(&task)).await.unwrap_or_else(|_| out_of_time(&task))
+            };
+            log(&result, started.elapsed());
+            result
+        };
+        stream::iter(tasks).map(answer).buffer_unordered(self.concurrency)
+    }
+
     async fn answer(self, delivery: Delivery<Task>, broker: Broker) {
         let (task, started) = (&delivery.message, Instant::now());
         // It may be this very page that killed the last worker. The api decides when to risk it again.
@@ -48,6 +66,10 @@ impl Worker {
 
 fn interrupted(task: &Task) -> TaskResult {
     TaskResult::new(task, Err(Failure::new(FailureCode::Interrupted, "a worker stopped while it had this page")))
+}
+
+fn out_of_time(task: &Task) -> TaskResult {
+    TaskResult::new(task, Err(Failure::new(FailureCode::Timeout, "the worker's time ran out before the page was read")))
 }
 
 fn log(result: &TaskResult, took: Duration) {

@@ -29,6 +29,10 @@ impl Location {
         let url = format!("sqlite://{escaped}?mode=rwc");
         Self { engine: Engine::Sqlite, url, shown: path.display().to_string(), file: Some(path) }
     }
+
+    pub fn is_postgres(&self) -> bool {
+        self.engine == Engine::Postgres
+    }
 }
 
 impl FromStr for Location {

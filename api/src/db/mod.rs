@@ -62,6 +62,19 @@ impl Database {
         }
     }
 
+    /// Whether no connection is in use, or on its way back to its pool.
+    pub fn is_at_rest(&self) -> bool {
+        [&self.readers, &self.writers].iter().all(|pool| pool.num_idle() >= pool.size() as usize)
+    }
+
+    pub fn drop_idle_connections(&self) {
+        for pool in [&self.readers, &self.writers] {
+            while let Some(connection) = pool.try_acquire() {
+                drop(connection.detach());
+            }
+        }
+    }
+
     pub async fn close(&self) {
         self.readers.close().await;
         self.writers.close().await;

@@ -23,7 +23,7 @@ use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::cors::{AllowHeaders, AllowMethods, CorsLayer};
 
 use crate::{Api, Config};
-use problem::Problem;
+pub use problem::Problem;
 
 impl Api {
     /// Every route, and the page. Event streams end on `stop`, so that they do not hold up a shutdown.

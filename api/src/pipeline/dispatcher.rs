@@ -10,6 +10,8 @@ use crate::Api;
 
 /// A save wakes the dispatcher. This is for what does not: another process on SQLite, or room in the broker.
 const POLL: Duration = Duration::from_secs(1);
+/// The longest pause that [`Api::dispatch_and_leave`] waits out.
+const LONGEST_WAIT: Duration = Duration::from_secs(2);
 
 impl Api {
     /// Publishes all that is due and allowed to start. Gives how long it is, at most, until there may be more.
@@ -38,6 +40,23 @@ impl Api {
                 tracing::debug!(task_id = task.task_id, url = task.url, "sent a task");
             }
         }
+    }
+
+    /// Dispatches for a process that will not be there when a host's pause ends.
+    ///
+    /// Where the host has a task out, that task's result leads to the next call. Otherwise nothing would, so a short
+    /// pause is waited out.
+    pub async fn dispatch_and_leave(&self) -> Result<(), PipelineError> {
+        let started = self.store.now();
+        // The first use of a connection is how its death since the last call comes to light.
+        if self.dispatch().await.is_err() {
+            self.dispatch().await?;
+        }
+        if let Some(ends) = self.store.last_idle_pause(started, started + LONGEST_WAIT).await? {
+            tokio::time::sleep(ends.since(self.store.now())).await;
+            self.dispatch().await?;
+        }
+        Ok(())
     }
 
     pub(super) async fn run_dispatcher(&self, stop: &CancellationToken) {

@@ -33,6 +33,7 @@ mod upkeep;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
 
 pub use accounts::Account;
 pub use bulk::{BulkAction, Selection};
@@ -53,6 +54,8 @@ use crate::Result;
 use crate::db::{Database, Location, OpenError, sql};
 use crate::time::{Clock, Timestamp};
 use signals::Signals;
+
+const TIMER_TICK: Duration = Duration::from_millis(1);
 
 /// The database. Cheap to clone.
 #[derive(Clone)]
@@ -84,6 +87,25 @@ impl Store {
     pub async fn ping(&self) -> Result<()> {
         sql!("SELECT 1 FROM users LIMIT 1").execute(&mut *self.db.reader().await?).await?;
         Ok(())
+    }
+
+    /// Waits for what goes on after a call has returned: a transaction that was given up is rolled back only then.
+    /// A process that is frozen sooner keeps its locks.
+    pub async fn settle(&self) {
+        let started = Instant::now();
+        while !self.db.is_at_rest() {
+            // It mostly takes one round trip, which may be much less than a timer's shortest wait.
+            if started.elapsed() < TIMER_TICK {
+                tokio::task::yield_now().await;
+            } else {
+                tokio::time::sleep(TIMER_TICK).await;
+            }
+        }
+    }
+
+    /// Drops the idle connections without a word to the server, for a process that has cause to think them dead.
+    pub fn forget_connections(&self) {
+        self.db.drop_idle_connections();
     }
 
     /// Closes every connection, which leaves a SQLite database as one file.

@@ -36,4 +36,16 @@ impl Store {
             next: [lease_end.filter(|&end| end > now), pause_end, retry].into_iter().flatten().min(),
         })
     }
+
+    /// The end of the last pause, between `from` and `to`, that holds back a host which has no task out.
+    pub(crate) async fn last_idle_pause(&self, from: Timestamp, to: Timestamp) -> Result<Option<Timestamp>> {
+        let query = sql!(
+            "SELECT MAX(p.ends) FROM pauses p JOIN lanes l ON l.lane = p.host
+             WHERE p.ends > ? AND p.ends <= ? AND l.due <= p.ends
+               AND p.host NOT IN (SELECT host FROM tasks WHERE leased_until IS NOT NULL)",
+            from,
+            to,
+        );
+        Ok(query.one::<(Option<Timestamp>,)>(&mut *self.db.reader().await?).await?.0)
+    }
 }
