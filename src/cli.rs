@@ -17,10 +17,9 @@ pub struct Cli {
     pub settings: Settings,
 }
 
-#[derive(Default, Subcommand)]
+#[derive(Subcommand)]
 pub enum Command {
     /// Run the API, the page and a worker in one process (the default)
-    #[default]
     Serve,
     /// Run the API and the page, with workers behind RabbitMQ
     Api,
@@ -69,12 +68,29 @@ pub enum Command {
     },
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
+    #[cfg(feature = "lambda")]
+    #[command(skip)]
+    Lambda,
 }
 
 impl Command {
+    /// Lambda starts a function with no arguments.
+    pub fn when_none_is_given() -> Self {
+        #[cfg(feature = "lambda")]
+        if crate::lambda::is_host() {
+            return Self::Lambda;
+        }
+        Self::Serve
+    }
+
     /// Whether it runs until it is stopped.
     pub fn is_service(&self) -> bool {
-        matches!(self, Self::Serve | Self::Api | Self::Worker)
+        match self {
+            Self::Serve | Self::Api | Self::Worker => true,
+            #[cfg(feature = "lambda")]
+            Self::Lambda => true,
+            _ => false,
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod cli;
 mod commands;
+#[cfg(feature = "lambda")]
+mod lambda;
 mod logging;
 mod settings;
 mod shutdown;
@@ -10,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use cli::Cli;
+use cli::{Cli, Command};
 
 fn main() -> ExitCode {
     gistmark_worker::run_helper_if_asked();
@@ -21,7 +23,7 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> anyhow::Result<ExitCode> {
-    let command = cli.command.unwrap_or_default();
+    let command = cli.command.unwrap_or_else(Command::when_none_is_given);
     logging::start(&cli.settings, command.is_service())?;
     let runtime = tokio::runtime::Runtime::new()?;
     let outcome = runtime.block_on(commands::run(command, &cli.settings));

@@ -31,6 +31,8 @@ pub async fn run(command: Command, settings: &Settings) -> Result<ExitCode> {
             let (broker, worker) = (settings.required_rabbitmq()?, settings.worker()?);
             shutdown::run(async |stop| serve::worker(broker, worker, stop).await).await?;
         }
+        #[cfg(feature = "lambda")]
+        Command::Lambda => crate::lambda::run(settings).await?,
         Command::Summarize { json, sources } => return summarize::run(settings.worker()?, sources, json).await,
         Command::Import { file, scrape, owner } => {
             with_store(settings, async |store| transfer::import(store, &file, scrape, owner).await).await?;

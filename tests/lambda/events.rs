@@ -1,0 +1,184 @@
+//! Events in the shapes that AWS documents, nulls included, and each front's reading of an answer.
+
+use std::collections::BTreeMap;
+
+use axum::http::{HeaderMap, HeaderName};
+use base64::prelude::*;
+use gistmark_testkit::Answer;
+use serde_json::{Value, json};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Front {
+    RestApi,
+    /// A REST API on a custom domain.
+    BasePath,
+    HttpApi,
+    FunctionUrl,
+    Balancer,
+    /// With multi-value headers switched on.
+    BalancerWithLists,
+}
+
+/// Turns each `async fn name(front: Front)` into a test for each front.
+macro_rules! behind_each_front {
+    ($($name:ident),+ $(,)?) => {$(
+        mod $name {
+            $crate::events::behind_each_front!(@each $name: rest_api RestApi, base_path BasePath, http_api HttpApi,
+                function_url FunctionUrl, balancer Balancer, balancer_with_lists BalancerWithLists);
+        }
+    )+};
+    (@each $name:ident: $($test:ident $front:ident),+) => {$(
+        #[tokio::test]
+        async fn $test() {
+            super::$name($crate::events::Front::$front).await;
+        }
+    )+};
+}
+pub(crate) use behind_each_front;
+
+#[derive(Default)]
+pub struct Request<'a> {
+    pub method: &'a str,
+    /// The path and query that follow the front's prefix.
+    pub target: &'a str,
+    pub headers: &'a [(&'a str, &'a str)],
+    pub body: &'a [u8],
+}
+
+impl Front {
+    pub fn host(self) -> &'static str {
+        match self {
+            Self::RestApi | Self::HttpApi => "a1b2c3.execute-api.eu-west-1.amazonaws.com",
+            Self::FunctionUrl => "a1b2c3.lambda-url.eu-west-1.on.aws",
+            _ => "tools.example",
+        }
+    }
+
+    pub fn prefix(self) -> &'static str {
+        match self {
+            Self::RestApi | Self::HttpApi => "/prod",
+            Self::BasePath => "/links",
+            _ => "",
+        }
+    }
+
+    pub fn url(self, path: &str) -> String {
+        format!("https://{}{}{path}", self.host(), self.prefix())
+    }
+
+    pub fn event(self, request: &Request) -> Value {
+        let (path, query) = request.target.split_once('?').unwrap_or((request.target, ""));
+        let usual = [("host", self.host()), ("x-forwarded-for", "203.0.113.9"), ("x-forwarded-proto", "https")];
+        let headers: BTreeMap<_, _> = usual.into_iter().chain(request.headers.iter().copied()).collect();
+        let mut event = match self {
+            Self::RestApi | Self::BasePath => self.version_1(request.method, path, query, headers),
+            Self::HttpApi | Self::FunctionUrl => self.version_2(request.method, path, query, headers),
+            Self::Balancer | Self::BalancerWithLists => self.balanced(request.method, path, query, headers),
+        };
+        let text = str::from_utf8(request.body);
+        event["isBase64Encoded"] = json!(text.is_err());
+        if !request.body.is_empty() {
+            event["body"] = text.map_or_else(|_| BASE64_STANDARD.encode(request.body), str::to_owned).into();
+        }
+        event
+    }
+
+    fn version_1(self, method: &str, path: &str, query: &str, headers: BTreeMap<&str, &str>) -> Value {
+        let (whole, proxy) = (format!("{}{path}", self.prefix()), path.trim_matches('/'));
+        let (parameters, parameter_lists) = both_forms(url::form_urlencoded::parse(query.as_bytes()));
+        let (headers, header_lists) = both_forms(headers.iter().map(|(name, value)| (name.to_uppercase(), value)));
+        let resource = if proxy.is_empty() { "/" } else { "/{proxy+}" };
+        json!({
+            "resource": resource, "httpMethod": method,
+            "path": if self == Self::BasePath { &whole } else if path.is_empty() { "/" } else { path },
+            "headers": headers, "multiValueHeaders": header_lists,
+            "queryStringParameters": (!query.is_empty()).then_some(parameters),
+            "multiValueQueryStringParameters": (!query.is_empty()).then_some(parameter_lists),
+            "pathParameters": (!proxy.is_empty()).then(|| json!({ "proxy": proxy })),
+            "stageVariables": null, "body": null,
+            "requestContext": {
+                "apiId": "a1b2c3", "domainName": self.host(), "stage": "prod", "path": whole, "httpMethod": method,
+                "resourcePath": resource, "identity": { "sourceIp": "203.0.113.9", "user": null, "caller": null },
+            },
+        })
+    }
+
+    fn version_2(self, method: &str, path: &str, query: &str, mut headers: BTreeMap<&str, &str>) -> Value {
+        let whole = format!("{}{path}", self.prefix());
+        let cookies = headers.remove("cookie").map(|line| line.split("; ").collect::<Vec<_>>());
+        json!({
+            "version": "2.0", "routeKey": "$default", "rawPath": whole, "rawQueryString": query,
+            "cookies": cookies, "headers": headers,
+            "requestContext": {
+                "apiId": "a1b2c3", "domainName": self.host(), "authentication": null,
+                "stage": if self == Self::HttpApi { "prod" } else { "$default" },
+                "http": { "method": method, "path": whole, "protocol": "HTTP/1.1", "sourceIp": "203.0.113.9" },
+            },
+        })
+    }
+
+    fn balanced(self, method: &str, path: &str, query: &str, headers: BTreeMap<&str, &str>) -> Value {
+        let group = "arn:aws:elasticloadbalancing:eu-west-1:111122223333:targetgroup/gistmark/1";
+        let mut event = json!({ "requestContext": { "elb": { "targetGroupArn": group } }, "httpMethod": method, "path": path, "body": "" });
+        let (parameters, headers) =
+            (both_forms(query.split('&').filter_map(|pair| pair.split_once('='))), both_forms(headers));
+        if self == Self::Balancer {
+            (event["queryStringParameters"], event["headers"]) = (parameters.0, headers.0);
+        } else {
+            (event["multiValueQueryStringParameters"], event["multiValueHeaders"]) = (parameters.1, headers.1);
+        }
+        event
+    }
+
+    /// What the client gets. A binary body stays base64.
+    pub fn read(self, reply: &Value) -> Answer {
+        let has_lists = matches!(self, Self::RestApi | Self::BasePath | Self::BalancerWithLists);
+        let mut headers = HeaderMap::new();
+        for (name, value) in reply[if has_lists { "multiValueHeaders" } else { "headers" }].as_object().unwrap() {
+            let value = if has_lists { &value[0] } else { value };
+            headers.insert(name.parse::<HeaderName>().unwrap(), value.as_str().unwrap().parse().unwrap());
+        }
+        if let Some(cookie) = reply["cookies"][0].as_str() {
+            headers.insert("set-cookie", cookie.parse().unwrap());
+        }
+        let status = reply["statusCode"].as_u64().unwrap().try_into().unwrap();
+        Answer { status, headers, text: reply["body"].as_str().unwrap().to_owned() }
+    }
+}
+
+/// Each name's last value, and all its values.
+fn both_forms(pairs: impl IntoIterator<Item = (impl ToString, impl ToString)>) -> (Value, Value) {
+    let mut lists = BTreeMap::<_, Vec<_>>::new();
+    for (name, value) in pairs {
+        lists.entry(name.to_string()).or_default().push(value.to_string());
+    }
+    (json!(lists.iter().map(|(name, values)| (name, values.last())).collect::<BTreeMap<_, _>>()), json!(lists))
+}
+
+/// One of the messages of a batch from Amazon MQ.
+pub fn envelope(message: impl ToString) -> Value {
+    json!({
+        "basicProperties": {
+            "contentType": "application/json", "contentEncoding": null, "headers": { "via": { "bytes": [49] } },
+            "deliveryMode": 2, "priority": null, "correlationId": null, "replyTo": null, "expiration": null,
+            "messageId": null, "timestamp": null, "type": null, "userId": null, "appId": null, "clusterId": null,
+        },
+        "redelivered": false,
+        "data": BASE64_STANDARD.encode(message.to_string()),
+    })
+}
+
+pub fn batch(queue: &str, envelopes: Vec<Value>) -> Value {
+    json!({
+        "eventSource": "aws:rmq",
+        "eventSourceArn": "arn:aws:mq:eu-west-1:111122223333:broker:gistmark:b-1",
+        "rmqMessagesByQueue": { format!("{queue}::/"): envelopes },
+    })
+}
+
+pub fn schedule() -> Value {
+    json!({
+        "version": "0", "id": "1", "detail-type": "Scheduled Event", "source": "aws.events", "account": "111122223333",
+        "time": "2026-01-05T09:30:00Z", "region": "eu-west-1", "resources": [], "detail": {},
+    })
+}
