@@ -43,9 +43,8 @@ impl Runtime {
             value.with_context(|| format!("the Runtime API answered {} without {name}", head.status))
         };
         let ends = Duration::from_millis(header("lambda-runtime-deadline-ms")?.parse()?);
-        let left = ends.saturating_sub(UNIX_EPOCH.elapsed()?);
         let invocation = Invocation {
-            deadline: Instant::now() + left.min(LONGEST_TIMEOUT),
+            deadline: Instant::now() + time_left(ends, UNIX_EPOCH.elapsed()?),
             request_id: header("lambda-runtime-aws-request-id")?.to_owned(),
             attempt: head.headers.get(ATTEMPT_HEADER).cloned(),
         };
@@ -75,6 +74,22 @@ impl Runtime {
     }
 }
 
+/// Lambda counts a deadline from 1970, but cargo-lambda's emulator counts it from now.
+fn time_left(ends: Duration, now: Duration) -> Duration {
+    if ends <= LONGEST_TIMEOUT { ends } else { ends.saturating_sub(now).min(LONGEST_TIMEOUT) }
+}
+
 fn unreachable(cause: impl std::fmt::Display) -> anyhow::Error {
     anyhow!("the Runtime API at {ADDRESS_VARIABLE} does not answer: {cause}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_deadline_is_a_moment_or_an_emulators_span() {
+        let left = |ends| time_left(Duration::from_secs(ends), Duration::from_secs(1_800_000_000)).as_secs();
+        assert_eq!([left(1_800_000_029), left(1_799_999_999), left(600), left(u64::MAX)], [29, 0, 600, 900]);
+    }
 }

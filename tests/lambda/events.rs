@@ -138,6 +138,7 @@ impl Front {
             let value = if has_lists { &value[0] } else { value };
             headers.insert(name.parse::<HeaderName>().unwrap(), value.as_str().unwrap().parse().unwrap());
         }
+        assert_eq!(reply["cookies"].is_array(), matches!(self, Self::HttpApi | Self::FunctionUrl));
         if let Some(cookie) = reply["cookies"][0].as_str() {
             headers.insert("set-cookie", cookie.parse().unwrap());
         }

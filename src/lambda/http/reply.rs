@@ -90,7 +90,8 @@ impl Format {
         }
         match self {
             Self::Version1 => {}
-            Self::Version2 => payload.cookies = lists.remove(header::SET_COOKIE.as_str()),
+            // cargo-lambda's emulator wants the list even where it is empty.
+            Self::Version2 => payload.cookies = Some(lists.remove(header::SET_COOKIE.as_str()).unwrap_or_default()),
             Self::Balancer { .. } => payload.status_description = Some(head.status.to_string()),
         }
         if matches!(self, Self::Version1 | Self::Balancer { has_lists: true }) {
