@@ -1,6 +1,8 @@
 import { apiRoot, pageRoot, pageUrl } from "./address.js";
 
 const UNREACHABLE = "The server does not answer. Check your connection and try again.";
+// A proxy or gateway may have a lower limit than gistmark, and says nothing useful about it.
+const TOO_LARGE = "The file is too large to upload. Split it, or run `gistmark import FILE`, which has no limit.";
 
 export class ApiError extends Error {
   /**
@@ -66,6 +68,7 @@ export async function upload(path, file, onProgress) {
     xhr.send(file);
   });
   if (xhr.status === 0) throw new ApiError(0, UNREACHABLE);
+  if (xhr.status === 413) throw new ApiError(413, TOO_LARGE);
   return readAnswer(xhr.status, xhr.responseText);
 }
 

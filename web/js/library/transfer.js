@@ -94,7 +94,7 @@ function openExport() {
   const choices = EXPORTS.map(([format, name, purpose]) =>
     h(
       "a",
-      { class: "choice", href: exportUrl(format), download: true },
+      { class: "choice", href: exportUrl(format) },
       icon("download"),
       h("strong", {}, name),
       " ",
