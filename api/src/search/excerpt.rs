@@ -20,7 +20,7 @@ pub struct Piece {
 
 /// The passage around the first of `phrases` in `text`, if it holds any.
 pub(crate) fn excerpt(text: &str, phrases: &[&Phrase]) -> Option<Vec<Piece>> {
-    let first = matches(text, phrases).next()?;
+    let first = first_match(text, phrases)?;
     let window = window_around(text, &first);
     let passage = text[window.clone()].split_whitespace().collect::<Vec<_>>().join(" ");
 
@@ -41,7 +41,19 @@ pub(crate) fn excerpt(text: &str, phrases: &[&Phrase]) -> Option<Vec<Piece>> {
     Some(pieces)
 }
 
-/// Where each phrase stands. Lazy, since the first match is mostly near the start of a long text.
+/// Splitting a text into words is most of what a search costs, so it starts where a phrase's first word is spelt out.
+fn first_match(text: &str, phrases: &[&Phrase]) -> Option<Range<usize>> {
+    let lower = text.to_ascii_lowercase();
+    let spelt_out = |phrase: &&Phrase| memchr::memmem::find(lower.as_bytes(), phrase.words.first()?.as_bytes());
+    let likely = phrases.iter().filter_map(spelt_out).min().and_then(|at| {
+        let start = text[..at].rfind([' ', '\n']).unwrap_or(0);
+        matches(&text[start..], phrases).next().map(|found| start + found.start..start + found.end)
+    });
+    // Only beyond ASCII can a word be spelt in another way than it is folded.
+    likely.or_else(|| if text.is_ascii() { None } else { matches(text, phrases).next() })
+}
+
+/// Where each phrase stands.
 fn matches<'a>(text: &'a str, phrases: &'a [&Phrase]) -> impl Iterator<Item = Range<usize>> + 'a {
     let mut seen: Vec<Word> = Vec::new();
     words(text).take(MAX_WORDS).filter_map(move |word| {

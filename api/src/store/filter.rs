@@ -1,11 +1,14 @@
 //! Which bookmarks a list holds, as a condition on the table `b`.
 
 use super::index;
+use super::plan::Start;
 use crate::db::{Engine, Sql, sql};
 use crate::model::{LinkState, Status};
 use crate::search::{Field, Phrase, Query, site_word};
 
 pub(super) const EVERY_FIELD: &[Field] = &[Field::Title, Field::Details, Field::Article];
+const UNREAD: &str = "b.unread = 1";
+const UNTAGGED: &str = "b.tags = '[]'";
 
 /// A bookmark must meet every part that is set.
 #[derive(Debug, Clone, Default)]
@@ -24,12 +27,7 @@ impl Filter {
     pub(super) fn condition(&self, engine: Engine, fields: &[Field]) -> Sql {
         let mut parts: Vec<Sql> = self.queries.iter().map(|query| compile(query, engine, fields)).collect();
         parts.extend(self.url_contains.as_deref().map(|text| contains(engine, "b.url", text)));
-        parts.extend(self.status.map(|status| sql!("b.status = ?", status.name())));
-        parts.extend(self.link.map(|link| sql!("b.link_state = ?", link.name())));
-        parts.extend(self.unread.map(|unread| sql!("b.unread = ?", unread)));
-        parts.extend(self.archived.map(|archived| sql!("b.archived = ?", archived)));
-        // Written out, since a partial index is only used for a condition that is.
-        parts.extend(self.shared.map(|shared| Sql::from(if shared { "b.shared = 1" } else { "b.shared = 0" })));
+        parts.extend(self.column_conditions());
         if parts.is_empty() { sql!("1 = 1") } else { Sql::join(parts, " AND ").bracketed() }
     }
 
@@ -38,9 +36,23 @@ impl Filter {
         self.queries.iter().any(needs_words)
     }
 
-    /// The key of a tag that every match has.
-    pub(super) fn required_tag(&self) -> Option<&str> {
-        self.queries.iter().find_map(required_tag)
+    /// The indexes, other than the search index, of which each holds every match.
+    pub(super) fn starts(&self) -> Vec<Start> {
+        self.queries.iter().flat_map(starts).chain(self.column_conditions().map(Start::Column)).collect()
+    }
+
+    /// The values are written out, since Postgres plans a statement once and a partial index needs them so.
+    fn column_conditions(&self) -> impl Iterator<Item = Sql> {
+        let word = |column: &'static str, word: &'static str| Sql::from(column).then(" = '").then(word).then("'");
+        let flag = |column: &'static str, is_set| Sql::from(column).then(if is_set { " = 1" } else { " = 0" });
+        let conditions = [
+            self.status.map(|status| word("b.status", status.name())),
+            self.link.map(|link| word("b.link_state", link.name())),
+            self.unread.map(|unread| flag("b.unread", unread)),
+            self.archived.map(|archived| flag("b.archived", archived)),
+            self.shared.map(|shared| flag("b.shared", shared)),
+        ];
+        conditions.into_iter().flatten()
     }
 
     pub(super) fn wanted_phrases(&self) -> Vec<&Phrase> {
@@ -60,8 +72,8 @@ pub(super) fn compile(query: &Query, engine: Engine, fields: &[Field]) -> Sql {
         Query::Tag(key) => {
             sql!("EXISTS (SELECT 1 FROM bookmark_tags WHERE bookmark_id = b.id AND tag_key = ?)", key.as_str())
         }
-        Query::Unread => sql!("b.unread = 1"),
-        Query::Untagged => sql!("b.tags = '[]'"),
+        Query::Unread => UNREAD.into(),
+        Query::Untagged => UNTAGGED.into(),
         Query::Not(inner) => sql!("NOT ").then(compile(inner, engine, EVERY_FIELD).bracketed()),
         Query::All(parts) => each(parts, " AND "),
         Query::Any(parts) => each(parts, " OR "),
@@ -90,10 +102,12 @@ fn needs_words(query: &Query) -> bool {
     }
 }
 
-fn required_tag(query: &Query) -> Option<&str> {
+fn starts(query: &Query) -> Vec<Start> {
     match query {
-        Query::Tag(key) => Some(key),
-        Query::All(parts) => parts.iter().find_map(required_tag),
-        _ => None,
+        Query::Tag(key) => vec![Start::Tag(key.clone())],
+        Query::Unread => vec![Start::Column(UNREAD.into())],
+        Query::Untagged => vec![Start::Column(UNTAGGED.into())],
+        Query::All(parts) => parts.iter().flat_map(starts).collect(),
+        _ => Vec::new(),
     }
 }

@@ -1,4 +1,4 @@
-//! Lists: their order, their pages, and which index they start from.
+//! Lists: their order and their pages.
 
 use std::collections::HashMap;
 use std::str::FromStr;
@@ -8,6 +8,7 @@ use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use serde::{Deserialize, Serialize};
 
 use super::filter::{EVERY_FIELD, has_words};
+use super::plan::Start;
 use super::{Filter, Library, row};
 use crate::db::{Connection, Engine, Sql, Value, sql};
 use crate::model::{Bookmark, named_enum};
@@ -41,6 +42,10 @@ impl Sort {
             Self::Updated | Self::LeastUpdated => "b.updated",
             Self::Title | Self::TitleDesc => "b.title_key",
         }
+    }
+
+    pub(super) fn is_by_creation(self) -> bool {
+        matches!(self, Self::Relevance | Self::Newest | Self::Oldest)
     }
 
     fn key_of(self, bookmark: &Bookmark) -> Key {
@@ -102,10 +107,11 @@ impl Library {
     /// Up to `size` bookmarks, from the start or from `after`.
     pub async fn list(&self, filter: &Filter, sort: Sort, after: Option<&Cursor>, size: usize) -> Result<Listing> {
         let mut connection = self.reader().await?;
+        let start = self.start(&mut connection, filter, sort).await?;
         let mut found: Vec<(usize, i64)> = Vec::new();
         let ranks = ranks(filter, sort, self.store.db.engine()).into_iter().enumerate();
         for (rank, condition) in ranks.skip(after.map_or(0, |cursor| cursor.0)) {
-            let query = self.select_ids(filter, condition, sort, after.filter(|cursor| cursor.0 == rank))?;
+            let query = self.select_ids(&start, condition, sort, after.filter(|cursor| cursor.0 == rank))?;
             let ids = query.then(sql!(" LIMIT ?", size + 1 - found.len())).column(&mut connection).await?;
             found.extend(ids.into_iter().map(|id: i64| (rank, id)));
             if found.len() > size {
@@ -127,35 +133,31 @@ impl Library {
     /// The id of every bookmark that `filter` matches, oldest first.
     pub(super) async fn ids(&self, filter: &Filter) -> Result<Vec<i64>> {
         let condition = filter.condition(self.store.db.engine(), EVERY_FIELD);
-        Ok(self.select_ids(filter, condition, Sort::Oldest, None)?.column(&mut *self.reader().await?).await?)
+        let mut connection = self.reader().await?;
+        let start = self.start(&mut connection, filter, Sort::Oldest).await?;
+        Ok(self.select_ids(&start, condition, Sort::Oldest, None)?.column(&mut connection).await?)
     }
 
-    /// A query for ids in order. It starts from the index that has to yield the fewest rows for a page.
-    pub(super) fn select_ids(
-        &self,
-        filter: &Filter,
-        condition: Sql,
-        sort: Sort,
-        after: Option<&Cursor>,
-    ) -> Result<Sql> {
-        let tag = filter.required_tag().filter(|_| sort.column() == "b.created");
-        let (source, key, id) = match tag {
-            // The plus hides the owner's indexes, which leaves the planner the ids from the search index.
-            _ if filter.needs_words() => (sql!("bookmarks b WHERE +b.owner_id = ?", self.owner), sort.column(), "b.id"),
-            Some(tag) => {
-                let tagged = "bookmark_tags t CROSS JOIN bookmarks b WHERE b.id = t.bookmark_id";
-                let source = Sql::from(tagged).then(sql!(" AND t.owner_id = ? AND t.tag_key = ?", self.owner, tag));
-                (source, "t.created", "t.bookmark_id")
-            }
-            None => (sql!("bookmarks b WHERE b.owner_id = ?", self.owner), sort.column(), "b.id"),
+    /// A query for the ids that meet `condition`, in order.
+    fn select_ids(&self, start: &Start, condition: Sql, sort: Sort, after: Option<&Cursor>) -> Result<Sql> {
+        // SQLite uses no index for an expression after a plus, which holds it to the start that was chosen.
+        let unindexed = |expression: Sql| match self.store.db.engine() {
+            Engine::Sqlite => sql!("+").then(expression.bracketed()),
+            Engine::Postgres => expression,
+        };
+        let condition = if matches!(start, Start::Words) { condition } else { unindexed(condition) };
+        let key = match start {
+            Start::Tag(_) if sort.is_by_creation() => [sql!("t.created"), sql!("t.bookmark_id")],
+            Start::Column(_) if !sort.is_by_creation() => [unindexed(sort.column().into()), sql!("b.id")],
+            _ => [sort.column().into(), sql!("b.id")],
         };
         let (beyond, direction) = if sort.is_ascending() { (" > ", "") } else { (" < ", " DESC") };
-        let mut query = sql!("SELECT b.id FROM ").then(source).then(" AND ").then(condition);
+        let mut query = sql!("SELECT b.id FROM ").then(self.source(start)).then(" AND ").then(condition);
         if let Some(cursor) = after {
             let position = Sql::list([cursor.key_for(sort)?, cursor.2.into()]);
-            query = query.then(" AND ").then(Sql::join([key, id], ", ").bracketed()).then(beyond).then(position);
+            query = query.then(" AND ").then(Sql::join(key.clone(), ", ").bracketed()).then(beyond).then(position);
         }
-        Ok(query.then(" ORDER BY ").then(Sql::join([key, id].map(|column| Sql::from(column).then(direction)), ", ")))
+        Ok(query.then(" ORDER BY ").then(Sql::join(key.map(|column| column.then(direction)), ", ")))
     }
 
     /// For each bookmark of a page, a passage that holds words searched for, if it has one.

@@ -19,6 +19,7 @@ mod library;
 mod link_checks;
 mod list;
 mod merge;
+mod plan;
 mod public;
 mod results;
 mod row;

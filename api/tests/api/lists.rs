@@ -52,7 +52,7 @@ async fn every_order_pages_the_same_on_both_databases(engine: Engine) {
         ("title", ["Apple", "banana", "Éclair", "fig"]),
         ("title_desc", ["fig", "Éclair", "banana", "Apple"]),
     ] {
-        for filter in ["", "tag=food", "q=example"] {
+        for filter in ["", "tag=food", "q=example", "unread=false", "tag=food&status=unfetched&q=not+!untagged"] {
             assert_eq!(app.client.column(&format!("/bookmarks?size=1&sort={sort}&{filter}"), "title").await, titles);
         }
     }
