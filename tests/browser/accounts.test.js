@@ -73,6 +73,18 @@ test("a token works from its creation until it is revoked", async (t) => {
   assert.equal((await app.send("GET", "account")).status, 401);
 });
 
+test("a feed's address works until feeds are turned off", async (t) => {
+  const { api, page } = await openSettings(t);
+  await api.add("Soup");
+  await button(page, "Turn on feeds").click();
+  const feed = await field(page, "All bookmarks").inputValue();
+  assert.match(await (await fetch(feed)).text(), /Soup/);
+
+  await button(page, "Turn off feeds").click();
+  await appears(button(page, "Turn on feeds"));
+  assert.equal((await fetch(feed)).status, 404);
+});
+
 test("the public page shows shared bookmarks to anyone, as text and without notes", async (t) => {
   const { api, page } = await openSettings(t);
   await api.addMany(60);
