@@ -52,6 +52,14 @@ async fn a_body_that_breaks_off_is_no_page() {
 }
 
 #[tokio::test]
+async fn a_page_with_nothing_to_say_is_no_failure() {
+    for body in ["", "<p>… !!</p>"] {
+        assert_eq!(fetch_body(&[HTML], body).await.unwrap().summary.unwrap(), "");
+    }
+    assert_eq!(fetch_at("/none", answer(204, &[("content-encoding", "gzip")], "")).await.unwrap().text, None);
+}
+
+#[tokio::test]
 async fn a_pdf_past_its_limit_is_refused_whether_or_not_it_announces_its_size() {
     let start = || stream::iter([Bytes::from(format!("%PDF-1.7\n{:2000}", ""))]);
     let announced = streamed(200, &[("content-length", "60000000")], move || start().chain(stream::pending()));

@@ -7,6 +7,8 @@ use tokio::net::TcpSocket;
 
 use crate::support::*;
 
+const CHALLENGE: &str = "<title>One moment</title><p>Confirm that you are a person to go on.";
+
 async fn failure_of(status: u16, headers: &[(&str, &str)], body: &str) -> Failure {
     fetch_at("/v", answer(status, headers, body.to_owned())).await.unwrap_err()
 }
@@ -37,9 +39,42 @@ async fn retry_after_is_read_as_seconds_or_as_a_date() {
 }
 
 #[tokio::test]
+async fn a_challenge_is_named_with_its_status() {
+    assert_eq!(failure_of(200, &[HTML], CHALLENGE).await.code, FailureCode::Challenge);
+    for (status, header, body) in [
+        (403, HTML, CHALLENGE),
+        (503, HTML, CHALLENGE),
+        (403, ("cf-mitigated", "challenge"), ""),
+        (202, ("x-amzn-waf-action", "challenge"), ""),
+    ] {
+        let failure = failure_of(status, &[header], body).await;
+        assert_eq!((&failure.code, failure.is_passing()), (&FailureCode::Challenge, false));
+        assert!(failure.message.contains(&format!("HTTP {status}")), "{failure}");
+    }
+}
+
+#[tokio::test]
 async fn a_refusal_whose_body_never_comes_keeps_its_status() {
     let failure = fetch_at("/v", streamed(403, &[HTML], stream::pending)).await.unwrap_err();
     assert_eq!((failure.code, failure.status), (FailureCode::Http, Some(403)));
+}
+
+#[tokio::test]
+async fn other_walls_are_named_too() {
+    let consent = "We and our partners use cookies to store and access information on your device. ".repeat(14);
+    for (body, code) in [
+        (
+            &*format!("<div role=dialog id=consent><p>{consent}<button>Accept all</button></div>"),
+            FailureCode::ConsentWall,
+        ),
+        ("<title>404 Not Found</title><h1>Page not found</h1>", FailureCode::ErrorPage),
+        (
+            "<noscript>You need to enable JavaScript.</noscript><div id=root></div><script src=a.js></script>",
+            FailureCode::NeedsScripts,
+        ),
+    ] {
+        assert_eq!(failure_of(200, &[HTML], body).await.code, code);
+    }
 }
 
 #[tokio::test]
