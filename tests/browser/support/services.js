@@ -21,14 +21,15 @@ async function onBroker(action) {
 
 /** A Postgres database and RabbitMQ queues of the test's own, removed when it ends. */
 export async function provideServices(t) {
-  const name = `gistmark_browser_${randomUUID().replaceAll("-", "")}`;
+  const name = `gistmark_test_${process.env.TEST_RUN_ID ?? 0}_${randomUUID().slice(0, 8)}`;
+  const prefix = `${name.replaceAll("_", "-")}.`;
   await administer(`CREATE DATABASE ${name}`);
   defer(t, () => administer(`DROP DATABASE ${name} WITH (FORCE)`));
-  defer(t, () => onBroker((channel) => Promise.all(QUEUES.map((queue) => channel.deleteQueue(`${name}.${queue}`)))));
+  defer(t, () => onBroker((channel) => Promise.all(QUEUES.map((queue) => channel.deleteQueue(prefix + queue)))));
 
   const database = Object.assign(new URL(DATABASE_URL), { pathname: name });
   return {
-    settings: { DATABASE_URL: database.href, AMQP_URL, GISTMARK_QUEUE_PREFIX: `${name}.` },
-    workerCount: () => onBroker(async (channel) => (await channel.assertQueue(`${name}.tasks.queue`)).consumerCount),
+    settings: { DATABASE_URL: database.href, AMQP_URL, GISTMARK_QUEUE_PREFIX: prefix },
+    workerCount: () => onBroker(async (channel) => (await channel.assertQueue(`${prefix}tasks.queue`)).consumerCount),
   };
 }

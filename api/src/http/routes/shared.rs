@@ -2,7 +2,7 @@
 
 use axum::Json;
 use axum::extract::State;
-use axum::http::{HeaderMap, Uri};
+use axum::http::{HeaderMap, StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
 use chrono::{DateTime, Utc};
 use serde::Serialize;
@@ -56,11 +56,15 @@ pub(super) async fn list_shared(
     Segment(name): Segment,
     Params(paging): Params<Paging>,
 ) -> Answer<Response> {
-    let library = api.store.shared_library(&name).await?;
+    let library = api.store.shared_library(&name).await;
     if WantsHtml::of(&headers).0 {
-        return page::file("shared.html", &headers);
+        // The page asks for the list itself, and shows a person why there is none.
+        return match library {
+            Ok(_) => page::file("shared.html", &headers),
+            Err(_) => Ok((StatusCode::NOT_FOUND, page::file("shared.html", &HeaderMap::new())).into_response()),
+        };
     }
-    let listing = paging.page(&library, &Filter { shared: Some(true), ..Filter::default() }).await?;
+    let listing = paging.page(&library?, &Filter { shared: Some(true), ..Filter::default() }).await?;
     let links = Links::of_page(&base, &uri, listing.next.as_ref());
     Ok(Json(List::new(listing.bookmarks.into_iter().map(SharedBookmark::from), links)).into_response())
 }
