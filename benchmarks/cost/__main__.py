@@ -1,0 +1,29 @@
+"""Runs the parts that are asked for, or all."""
+
+import argparse
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from . import pipeline, requests, scale
+
+PARTS: dict[str, Callable[[Path], None]] = {
+    "requests": requests.measure,
+    "import-sqlite": partial(scale.measure_import, postgres=False),
+    "import-postgres": partial(scale.measure_import, postgres=True),
+    "reads-sqlite": partial(scale.measure_reads, postgres=False),
+    "reads-postgres": partial(scale.measure_reads, postgres=True),
+    "latency": pipeline.measure_latency,
+    "throughput": pipeline.measure_throughput,
+    "memory": pipeline.measure_memory,
+}
+
+parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+parser.add_argument("binary", type=Path)
+parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+arguments = parser.parse_args()
+if unknown := set(arguments.parts) - PARTS.keys():
+    parser.error(f"no such part: {', '.join(sorted(unknown))}")
+for name in arguments.parts or PARTS:
+    print(f"\n== {name}", flush=True)
+    PARTS[name](arguments.binary.resolve())
