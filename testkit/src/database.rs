@@ -55,17 +55,41 @@ impl TestDatabase {
 
     /// Runs statements behind the product's back, to set a scene that it would not make itself.
     pub async fn execute(&self, statements: &str) {
-        sqlx::any::install_default_drivers();
-        let mut connection = sqlx::AnyConnection::connect(&self.url).await.unwrap();
+        let mut connection = self.connect().await;
         sqlx::raw_sql(AssertSqlSafe(statements)).execute(&mut connection).await.unwrap();
         connection.close().await.unwrap();
     }
 
     /// The one text column of a query, to see what is really stored.
     pub async fn texts(&self, query: &str) -> Vec<String> {
+        sqlx::query_scalar(AssertSqlSafe(query)).fetch_all(&mut self.connect().await).await.unwrap()
+    }
+
+    /// Runs a statement in a transaction that stays open, with its locks, until the answer is dropped.
+    pub async fn hold(&self, statement: &str) -> impl Sized + use<> {
+        let mut connection = self.connect().await;
+        sqlx::raw_sql(AssertSqlSafe(format!("BEGIN; {statement}"))).execute(&mut connection).await.unwrap();
+        connection
+    }
+
+    /// The number that a query gives, for what the product does not show.
+    pub async fn count(&self, query: &'static str) -> i64 {
+        let mut connection = self.connect().await;
+        let count = sqlx::query_scalar(query).fetch_one(&mut connection).await.unwrap();
+        connection.close().await.unwrap();
+        count
+    }
+
+    /// Panics if SQLite finds its file damaged. Postgres has no such check.
+    pub async fn assert_intact(&self) {
+        if matches!(self.place, Place::Folder { .. }) {
+            assert_eq!(self.texts("PRAGMA integrity_check").await, ["ok"]);
+        }
+    }
+
+    async fn connect(&self) -> sqlx::AnyConnection {
         sqlx::any::install_default_drivers();
-        let mut connection = sqlx::AnyConnection::connect(&self.url).await.unwrap();
-        sqlx::query_scalar(AssertSqlSafe(query)).fetch_all(&mut connection).await.unwrap()
+        sqlx::AnyConnection::connect(&self.url).await.unwrap()
     }
 }
 

@@ -61,6 +61,16 @@ impl Process {
         assert!(sent.unwrap().success());
     }
 
+    /// `kill -9`, and waits until the process is gone.
+    pub fn kill(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+
+    pub fn is_running(&mut self) -> bool {
+        self.child.try_wait().unwrap().is_none()
+    }
+
     /// Waits for the process to end by itself, and for the last of its output.
     pub async fn exit(&mut self) -> ExitStatus {
         let status = eventually("the process to end", async || self.child.try_wait().unwrap()).await;
@@ -71,8 +81,7 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
+        self.kill();
         if std::thread::panicking() {
             eprintln!("--- output of process {} ---\n{}", self.id(), self.output());
         }

@@ -1,5 +1,8 @@
 //! A TCP proxy in front of a server, to cut or stall the way to it.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::watch;
 use tokio::task::{JoinHandle, JoinSet};
@@ -18,6 +21,7 @@ pub struct Proxy {
     /// The server's URL, with the proxy's address in it.
     pub url: String,
     state: watch::Sender<State>,
+    relays: Arc<AtomicUsize>,
     server: JoinHandle<()>,
 }
 
@@ -31,14 +35,21 @@ impl Proxy {
         url.set_host(Some("127.0.0.1")).unwrap();
         url.set_port(Some(listener.local_addr().unwrap().port())).unwrap();
         let (state, watcher) = watch::channel(State::Open);
+        let relays = Arc::new(AtomicUsize::new(0));
+        let counted = relays.clone();
         let server = tokio::spawn(async move {
             let mut connections = JoinSet::new();
             while let Ok((client, _)) = listener.accept().await {
                 while connections.try_join_next().is_some() {}
-                connections.spawn(relay(client, target.clone(), watcher.clone()));
+                let (relaying, relays) = (relay(client, target.clone(), watcher.clone()), counted.clone());
+                relays.fetch_add(1, Ordering::Relaxed);
+                connections.spawn(async move {
+                    let _ = relaying.await;
+                    relays.fetch_sub(1, Ordering::Relaxed);
+                });
             }
         });
-        Self { url: url.into(), state, server }
+        Self { url: url.into(), state, relays, server }
     }
 
     /// Closes every connection, and each new one at once.
@@ -58,6 +69,10 @@ impl Proxy {
 
     pub fn restore(&self) {
         self.state.send_replace(State::Open);
+    }
+
+    pub fn open_connections(&self) -> usize {
+        self.relays.load(Ordering::Relaxed)
     }
 }
 

@@ -83,7 +83,8 @@ impl Installation {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Process::command(env!("CARGO_BIN_EXE_gistmark"));
+        let binary = std::env::var("GISTMARK_BIN").unwrap_or_else(|_| env!("CARGO_BIN_EXE_gistmark").to_owned());
+        let mut command = Process::command(&binary);
         command.envs(&self.settings).args(arguments);
         command
     }
