@@ -106,13 +106,16 @@ async fn migrate(options: &AnyConnectOptions) -> Result<(), MigrateError> {
 
 async fn configure(connection: &mut Connection) -> sqlx::Result<()> {
     let settings = match Engine::of(connection) {
-        // FULL, so that an answered save survives a power cut.
+        // An answered save must survive a power cut. On macOS, a plain fsync stops at the drive's cache.
         Engine::Sqlite => {
-            "PRAGMA synchronous = FULL; PRAGMA busy_timeout = 30000; PRAGMA journal_size_limit = 16777216"
+            "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
+             PRAGMA busy_timeout = 30000; PRAGMA journal_size_limit = 16777216"
         }
-        // The time-out frees the locks of a process whose machine vanished.
+        // The time-out frees the locks of a process whose machine vanished. A server may be set up to answer a
+        // commit before it is on the disk; any stricter setting stays.
         Engine::Postgres => {
-            "SET idle_in_transaction_session_timeout = '60s'; SET client_min_messages = warning; SET jit = off"
+            "SET idle_in_transaction_session_timeout = '60s'; SET client_min_messages = warning; SET jit = off;
+             SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"
         }
     };
     connection.execute(settings).await.map(drop)

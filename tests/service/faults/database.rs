@@ -8,6 +8,44 @@ use super::pages::Pages;
 use super::rig::{LONG_LEASE_SECS, Rig, SHORT_LEASE_SECS};
 use crate::installation::{Form, in_both_forms};
 
+in_both_forms!(a_save_is_on_the_disk_before_it_is_answered);
+
+/// A trigger looks at the settings from inside the save's own transaction.
+async fn a_save_is_on_the_disk_before_it_is_answered(form: Form) {
+    let scene = match form {
+        Form::Single => {
+            "CREATE TABLE durable_saves (id INTEGER);
+             CREATE TRIGGER watch AFTER INSERT ON bookmarks BEGIN
+                 INSERT INTO durable_saves SELECT new.id FROM pragma_synchronous, pragma_fullfsync
+                 WHERE synchronous >= 2 AND fullfsync;
+             END"
+        }
+        Form::Split => {
+            "CREATE TABLE durable_saves (id BIGINT);
+             CREATE FUNCTION watch() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+                 INSERT INTO durable_saves SELECT new.id WHERE current_setting('synchronous_commit') <> 'off'
+                     AND NOT EXISTS (SELECT FROM pg_class WHERE relpersistence = 'u');
+                 RETURN NULL;
+             END $$;
+             CREATE CONSTRAINT TRIGGER watch AFTER INSERT ON bookmarks INITIALLY DEFERRED
+                 FOR EACH ROW EXECUTE FUNCTION watch();
+             DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET synchronous_commit = off', current_database()); END $$"
+        }
+    };
+    let (pages, ledger) = (Pages::serve().await, Ledger::default());
+    let mut rig = Rig::start(form, 1, LONG_LEASE_SECS).await;
+    rig.installation.database.execute(scene).await;
+    rig.kill_server().await;
+
+    // The second round has connections that the pipeline has used meanwhile.
+    for _ in 0..2 {
+        ledger.save(10, &pages, &rig.address.subscribe()).await;
+        ledger.assert_kept(&rig.client()).await;
+    }
+
+    assert_eq!(rig.installation.database.count("SELECT COUNT(*) FROM durable_saves").await, 20);
+}
+
 async fn requests_are_refused_until_the_database_is_back(fault: fn(&Proxy)) {
     let (pages, rig) = (Pages::serve().await, Rig::start(Form::Split, 1, LONG_LEASE_SECS).await);
     let client = rig.client();
