@@ -20,6 +20,8 @@ const READER_DEADLINE: Duration = Duration::from_secs(4);
 const WRITER_DEADLINE: Duration = Duration::from_secs(60);
 /// A Postgres connection that rested longer may have died meanwhile.
 const TRUSTED_IDLE: Duration = Duration::from_millis(250);
+/// One that is silent for this long is replaced: after a failover, it would never answer.
+const PING_DEADLINE: Duration = Duration::from_secs(2);
 
 /// Why the database cannot be used, now or after any wait.
 #[derive(Debug, thiserror::Error)]
@@ -132,7 +134,7 @@ fn pool(options: &AnyConnectOptions, size: u32, deadline: Duration) -> AnyPool {
         .before_acquire(|connection, state| {
             Box::pin(async move {
                 if Engine::of(connection) == Engine::Postgres && state.idle_for > TRUSTED_IDLE {
-                    connection.ping().await?;
+                    tokio::time::timeout(PING_DEADLINE, connection.ping()).await.map_err(io::Error::from)??;
                 }
                 Ok(true)
             })

@@ -55,7 +55,7 @@ impl Api {
     async fn consume(&self, batch: Vec<Delivery<TaskResult>>, stop: &CancellationToken) {
         let (results, receipts): (Vec<_>, Vec<_>) = batch.into_iter().map(|one| (one.message, one.receipt)).unzip();
         let mut backoff = Backoff::default();
-        while let Err(error) = self.apply_results(&results).await {
+        while let Err(error) = self.in_time(self.apply_results(&results)).await {
             if stop.run_until_cancelled(backoff.wait(error)).await.is_none() {
                 return;
             }

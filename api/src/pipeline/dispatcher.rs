@@ -16,28 +16,9 @@ const LONGEST_WAIT: Duration = Duration::from_secs(2);
 impl Api {
     /// Publishes all that is due and allowed to start. Gives how long it is, at most, until there may be more.
     pub async fn dispatch(&self) -> Result<Duration, PipelineError> {
-        let limits = self.config.limits;
         loop {
-            let outlook = self.store.outlook(limits).await?;
-            let rest = || outlook.next.map_or(POLL, |next| next.since(self.store.now()).min(POLL));
-            if !outlook.has_due_tasks && !outlook.has_old_leases {
-                return Ok(rest());
-            }
-            // The broker is asked first, so that no lease is made or judged while it is away.
-            let waiting = self.broker.backlog(Queue::Tasks).await?.waiting;
-            if outlook.has_old_leases {
-                self.store.review_leases(limits, waiting).await?;
-            }
-            let leased = self.store.lease_tasks(limits, waiting).await?;
-            if leased.ids.is_empty() {
-                return Ok(rest());
-            }
-            if let Err(error) = self.broker.publish(&leased.messages).await {
-                self.store.release_leases(&leased.ids).await?;
-                return Err(error.into());
-            }
-            for task in &leased.messages {
-                tracing::debug!(task_id = task.task_id, url = task.url, "sent a task");
+            if let Some(rest) = self.in_time(self.send_some()).await? {
+                return Ok(rest);
             }
         }
     }
@@ -57,6 +38,33 @@ impl Api {
             self.dispatch().await?;
         }
         Ok(())
+    }
+
+    /// `None` if it sent tasks, after which there may be more at once.
+    async fn send_some(&self) -> Result<Option<Duration>, PipelineError> {
+        let limits = self.config.limits;
+        let outlook = self.store.outlook(limits).await?;
+        let rest = || Some(outlook.next.map_or(POLL, |next| next.since(self.store.now()).min(POLL)));
+        if !outlook.has_due_tasks && !outlook.has_old_leases {
+            return Ok(rest());
+        }
+        // The broker is asked first, so that no lease is made or judged while it is away.
+        let waiting = self.broker.backlog(Queue::Tasks).await?.waiting;
+        if outlook.has_old_leases {
+            self.store.review_leases(limits, waiting).await?;
+        }
+        let leased = self.store.lease_tasks(limits, waiting).await?;
+        if leased.ids.is_empty() {
+            return Ok(rest());
+        }
+        if let Err(error) = self.broker.publish(&leased.messages).await {
+            self.store.release_leases(&leased.ids).await?;
+            return Err(error.into());
+        }
+        for task in &leased.messages {
+            tracing::debug!(task_id = task.task_id, url = task.url, "sent a task");
+        }
+        Ok(None)
     }
 
     pub(super) async fn run_dispatcher(&self, stop: &CancellationToken) {

@@ -3,10 +3,15 @@
 mod consumer;
 mod dispatcher;
 
+use std::time::Duration;
+
 use tokio_util::sync::CancellationToken;
 
 use crate::time::MINUTE;
 use crate::{Api, Error, Result};
+
+/// Longer than the broker is given to answer, so that its own error comes first.
+const SHORTEST_DEADLINE: Duration = Duration::from_secs(15);
 
 /// Why a step of the pipeline did not get done. Taking it again later is always safe.
 #[derive(Debug, thiserror::Error)]
@@ -15,6 +20,8 @@ pub enum PipelineError {
     Store(#[from] Error),
     #[error(transparent)]
     Queue(#[from] gistmark_queue::QueueError),
+    #[error("the database or the broker gave no answer in {} seconds", .0.as_secs())]
+    NoAnswer(Duration),
 }
 
 impl Api {
@@ -41,9 +48,18 @@ impl Api {
 
     async fn run_upkeep(&self) {
         loop {
-            log_failure("do upkeep", self.upkeep().await);
+            log_failure("do upkeep", self.in_time(self.upkeep()).await);
             tokio::time::sleep(MINUTE).await;
         }
+    }
+
+    /// Gives a step as long as a lease. A query to a server that has vanished would otherwise wait for ever.
+    async fn in_time<T>(
+        &self,
+        step: impl Future<Output = Result<T, impl Into<PipelineError>>>,
+    ) -> Result<T, PipelineError> {
+        let deadline = self.config.limits.lease.max(SHORTEST_DEADLINE);
+        tokio::time::timeout(deadline, step).await.map_err(|_| PipelineError::NoAnswer(deadline))?.map_err(Into::into)
     }
 
     /// Queues in process have no broker to redeliver what a killed process held, so its successor does.

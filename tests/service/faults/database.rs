@@ -79,3 +79,23 @@ async fn a_database_that_is_cut_gives_503_and_then_recovers() {
 async fn a_database_that_is_stalled_gives_503_and_then_recovers() {
     requests_are_refused_until_the_database_is_back(Proxy::stall).await;
 }
+
+#[tokio::test]
+async fn after_a_failover_nothing_waits_for_the_old_server() {
+    let (pages, ledger) = (Pages::serve().await, Ledger::default());
+    let rig = Rig::start(Form::Split, 1, SHORT_LEASE_SECS).await;
+    ledger.save(10, &pages, &rig.address.subscribe()).await;
+    ledger.assert_kept(&rig.client()).await;
+
+    // A lock keeps the dispatcher in the middle of a query, whose answer then never comes.
+    let database = &rig.installation.database;
+    let blocked =
+        "SELECT COUNT(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'relation'";
+    let lock = database.hold("LOCK lanes").await;
+    eventually("the dispatcher to wait", async || (database.count(blocked).await > 0).then_some(())).await;
+    rig.database().forget();
+    drop(lock);
+
+    ledger.save(10, &pages, &rig.address.subscribe()).await;
+    ledger.assert_kept(&rig.client()).await;
+}
