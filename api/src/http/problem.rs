@@ -1,5 +1,7 @@
 //! Errors as answers: `application/problem+json` (RFC 9457).
 
+use std::io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+
 use axum::Json;
 use axum::http::StatusCode;
 use axum::http::header::{self, HeaderValue};
@@ -80,7 +82,9 @@ impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         let outage = match &error {
             Error::Database(cause) => outage(cause),
-            Error::Io(cause) if cause.kind() == std::io::ErrorKind::StorageFull => Some(Outage::DiskFull),
+            Error::Io(cause) if matches!(cause.kind(), StorageFull | QuotaExceeded | FileTooLarge) => {
+                Some(Outage::DiskFull)
+            }
             _ => None,
         };
         match (error, outage) {

@@ -99,3 +99,25 @@ async fn after_a_failover_nothing_waits_for_the_old_server() {
     ledger.save(10, &pages, &rig.address.subscribe()).await;
     ledger.assert_kept(&rig.client()).await;
 }
+
+#[tokio::test]
+async fn a_full_disk_refuses_saves_and_harms_nothing() {
+    let (pages, rig) = (Pages::serve().await, Rig::start(Form::Single, 0, LONG_LEASE_SECS).await);
+    let client = rig.client();
+    let path = client.save(&pages.url("held")).await;
+    pages.visited("held", 1).await;
+
+    rig.fill_disk();
+    pages.release();
+
+    client.post("/bookmarks", json!({ "url": pages.url("eels") })).await.expect_problem(503, "disk");
+    let import = client.with("content-type", "text/plain").send("POST", "/bookmarks/import", pages.url("eels")).await;
+    import.expect_problem(507, "disk");
+    assert_eq!(client.list("/bookmarks").await.len(), 1, "reading goes on");
+    assert!(client.get("/bookmarks/export").await.text.contains(&pages.url("held")));
+
+    rig.free_disk();
+    assert!(has_its_summary(&client.settled(&path).await));
+    assert!(has_its_summary(&client.settled(&client.save(&pages.url("eels")).await).await));
+    rig.installation.database.assert_intact().await;
+}
