@@ -1,6 +1,7 @@
 //! The HTTP side: the router, and what every request passes through.
 
 mod access;
+mod drain;
 mod extract;
 mod hal;
 mod linkding;
@@ -19,6 +20,7 @@ use axum::middleware::{from_fn_with_state, map_response};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, Router};
 use tokio_util::sync::CancellationToken;
+use tower::util::MapRequestLayer;
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::cors::{AllowHeaders, AllowMethods, CorsLayer};
 
@@ -45,6 +47,7 @@ impl Api {
             .layer(Extension(stop))
             .layer(CatchPanicLayer::custom(|_| Problem::internal("a handler panicked").into_response()))
             .layer(map_response(add_safe_defaults))
+            .layer(MapRequestLayer::new(drain::on_drop))
             .with_state(self.clone());
         if let Some(cors) = cors(&self.config) {
             router = router.layer(cors);

@@ -5,6 +5,7 @@
 mod accounts;
 mod bookmarks;
 mod browser_pages;
+mod connections;
 mod dispatch;
 mod duplicates;
 mod every_route;

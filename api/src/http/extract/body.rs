@@ -14,7 +14,6 @@ pub(in crate::http) const JSON_LIMIT: Limit = Limit { mebibytes: 1, of: "a JSON 
 
 /// A client that sends nothing for this long has gone.
 const SILENCE: Duration = Duration::from_secs(60);
-const DRAIN_TIME: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Copy)]
 pub(in crate::http) struct Limit {
@@ -56,17 +55,9 @@ impl Chunks {
         Ok(chunk)
     }
 
-    fn check(&mut self) -> Answer<()> {
-        self.limit.check(self.read.max(self.declared)).inspect_err(|_| {
-            drain(std::mem::replace(&mut self.stream, axum::body::Body::empty().into_data_stream()));
-        })
+    fn check(&self) -> Answer<()> {
+        self.limit.check(self.read.max(self.declared))
     }
-}
-
-/// Reads a refused body for a while: a client that is still sending would otherwise see its connection reset, and
-/// never the answer.
-pub(in crate::http) fn drain(mut rest: BodyDataStream) {
-    tokio::spawn(tokio::time::timeout(DRAIN_TIME, async move { while let Some(Ok(_)) = rest.next().await {} }));
 }
 
 pub(in crate::http) async fn read_all(body: axum::body::Body, limit: Limit) -> Answer<Vec<u8>> {

@@ -11,7 +11,7 @@ use serde::de::DeserializeOwned;
 
 use super::problem::Problem;
 use crate::{Api, PublicUrl};
-pub(super) use body::{Body, Chunks, JSON_LIMIT, Limit, drain, parse_json, parse_object, read_all};
+pub(super) use body::{Body, Chunks, JSON_LIMIT, Limit, parse_json, parse_object, read_all};
 
 /// A header's value, if it is there and is text.
 pub(super) fn header_text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<&str> {

@@ -1,12 +1,10 @@
 //! The entry points, the profile, and what is not there.
 
 use axum::Json;
-use axum::body::Body;
 use axum::http::{StatusCode, Uri, header};
 use axum::response::IntoResponse;
 use serde_json::{Value, json};
 
-use crate::http::extract::drain;
 use crate::http::problem::{Answer, Problem};
 use crate::{Library, PublicUrl};
 
@@ -34,8 +32,7 @@ pub(super) async fn profile(library: Library) -> Answer<Json<Value>> {
     })))
 }
 
-pub(super) async fn no_assets(upload: Body) -> Problem {
-    drain(upload.into_data_stream());
+pub(super) async fn no_assets() -> Problem {
     let detail = "assets and snapshots are not supported: gistmark keeps a page's article, at /bookmarks/{id}/content";
     Problem::new(StatusCode::NOT_IMPLEMENTED, detail)
 }
