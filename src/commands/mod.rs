@@ -44,7 +44,7 @@ pub async fn run(command: Command, settings: &Settings) -> Result<ExitCode> {
         Command::Token(command) => with_store(settings, async |store| accounts::token(store, command).await).await?,
         Command::Backup { file } => {
             let failed = || format!("cannot back up to {}", file.display());
-            with_store(settings, async |store| store.back_up(&file).await.with_context(failed)).await?;
+            settings.database()?.back_up(&file).await.with_context(failed)?;
         }
         Command::Health { worker: false } => health::of_api(settings.address()?).await?,
         Command::Health { worker: true } => health::of_broker(&settings.required_rabbitmq()?).await?,

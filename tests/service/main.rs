@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a fixture that fails is a test that fails")]
 
 mod accounts;
+mod backup;
 mod faults;
 mod installation;
 mod main_job;

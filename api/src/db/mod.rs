@@ -1,5 +1,6 @@
 //! Connections to SQLite or Postgres, behind one interface.
 
+mod backup;
 mod location;
 mod open;
 mod sql;

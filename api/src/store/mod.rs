@@ -5,7 +5,6 @@
 
 mod accounts;
 mod alike;
-mod backup;
 mod bulk;
 mod change;
 mod credentials;

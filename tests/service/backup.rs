@@ -1,0 +1,133 @@
+//! Copying a library, moving it to Postgres, and opening it with the wrong version.
+
+use std::cell::Cell;
+use std::path::Path;
+
+use gistmark_testkit::{Process, Site};
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use crate::installation::{Form, Installation, articles, in_both_forms};
+
+in_both_forms!(a_database_from_a_newer_version_is_refused_untouched);
+
+const NEWER_SCHEMA: &str = "INSERT INTO _sqlx_migrations (version, description, success, checksum, execution_time)
+    SELECT 9999, 'from the future', success, checksum, 0 FROM _sqlx_migrations WHERE version = 1";
+
+fn sqlite_file(installation: &Installation) -> Option<&Path> {
+    installation.database.url.strip_prefix("sqlite://").map(Path::new)
+}
+
+#[track_caller]
+fn assert_fails(installation: &Installation, arguments: &[&str], cause: &str) {
+    let output = installation.run(arguments, "");
+    let error = String::from_utf8_lossy(&output.stderr);
+    assert!(!output.status.success() && error.contains(cause), "{arguments:?}: {error}");
+}
+
+#[tokio::test]
+async fn a_backup_made_during_saves_has_all_that_came_before_it() {
+    let (installation, restored) = (Installation::new(Form::Single).await, Installation::new(Form::Single).await);
+    let running = installation.start().await;
+    let saved = Cell::new(0);
+    let save = async || {
+        running.client.keep(json!({ "url": format!("https://a.example/{}", saved.get()), "tags": ["tea"] })).await;
+        saved.set(saved.get() + 1);
+    };
+    while saved.get() < 50 {
+        save().await;
+    }
+
+    let file = sqlite_file(&restored).unwrap().to_str().unwrap();
+    let mut backup = Process::spawn(&mut installation.command(&["backup", file]));
+    while backup.is_running() {
+        save().await;
+    }
+
+    assert!(backup.exit().await.success());
+    restored.database.assert_intact().await;
+    let copy = restored.start().await;
+    let urls = copy.client.column("/bookmarks?sort=oldest&tag=tea", "url").await;
+    assert!((50..=saved.get()).contains(&urls.len()));
+    assert_eq!(urls, running.client.column("/bookmarks?sort=oldest", "url").await[..urls.len()]);
+    copy.client.keep(json!({ "url": "https://a.example/afterwards" })).await;
+}
+
+#[tokio::test]
+async fn a_backup_makes_up_no_database_and_overwrites_no_file() {
+    let (installation, folder) = (Installation::new(Form::Single).await, TempDir::new().unwrap());
+    let file = folder.path().join("copy.db");
+    let backup = ["backup", file.to_str().unwrap()];
+
+    assert_fails(&installation, &backup, "there is no database at");
+    assert!(!file.exists() && !sqlite_file(&installation).unwrap().exists());
+
+    installation.succeed(&["import", "-"], "https://a.example/");
+    std::fs::write(&file, "precious").unwrap();
+    assert_fails(&installation, &backup, "exists already");
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), "precious");
+
+    assert_fails(&installation.with("DATABASE_URL", "postgres://127.0.0.1:1/none"), &backup, "pg_dump");
+}
+
+#[tokio::test]
+async fn a_backup_keeps_the_version_that_the_database_has() {
+    let (installation, copy) = (Installation::new(Form::Single).await, Installation::new(Form::Single).await);
+    std::fs::File::create(sqlite_file(&installation).unwrap()).unwrap();
+    installation.database.execute("CREATE TABLE of_an_older_version (id INTEGER)").await;
+
+    installation.succeed(&["backup", sqlite_file(&copy).unwrap().to_str().unwrap()], "");
+
+    for database in [&installation.database, &copy.database] {
+        assert_eq!(database.count("SELECT COUNT(*) FROM sqlite_schema").await, 1);
+    }
+}
+
+#[tokio::test]
+async fn export_and_import_move_a_library_from_sqlite_to_postgres() {
+    let site = Site::serve(articles()).await;
+    let (old, new) = (Installation::new(Form::Single).await, Installation::new(Form::Split).await);
+    let before = old.start().await;
+    let read = before.client.save(&site.url("/about/tides")).await;
+    before.client.settled(&read).await;
+    before
+        .client
+        .patch(&read, json!({ "note": "two\nlines", "tags": ["sea", "茶"], "unread": true }))
+        .await
+        .expect(200);
+    before.client.settled(&before.client.save(&site.url("/gone")).await).await;
+    before.client.keep(json!({ "url": "https://bücher.example/#a", "title": "Mine", "archived": true })).await;
+    let export = old.succeed(&["export", "--format", "json"], "");
+
+    new.succeed(&["import", "-"], &export);
+
+    let api = new.spawn("api");
+    let after = api.client().await;
+    assert_eq!(new.succeed(&["export", "--format", "json"], ""), export);
+    let portable = |mut bookmark: Value| {
+        bookmark.as_object_mut().unwrap().retain(|field, _| field != "id" && field != "_links");
+        bookmark
+    };
+    for list in ["/bookmarks", "/bookmarks?q=centenary", "/bookmarks?tag=sea"] {
+        let [was, is] = [before.client.list(list).await, after.list(list).await];
+        assert!(!was.is_empty(), "{list}");
+        assert_eq!(Vec::from_iter(is.into_iter().map(portable)), Vec::from_iter(was.into_iter().map(portable)));
+    }
+}
+
+async fn a_database_from_a_newer_version_is_refused_untouched(form: Form) {
+    let installation = Installation::new(form).await;
+    installation.succeed(&["import", "-"], "https://a.example/");
+    let export = installation.succeed(&["export"], "");
+    installation.database.execute(NEWER_SCHEMA).await;
+    let bytes = || sqlite_file(&installation).map(|file| std::fs::read(file).unwrap());
+    let before = bytes();
+
+    for command in ["serve", "export"] {
+        assert_fails(&installation, &[command], "written by a newer gistmark (schema 9999)");
+    }
+
+    assert!(bytes() == before);
+    installation.database.execute("DELETE FROM _sqlx_migrations WHERE version = 9999").await;
+    assert_eq!(installation.succeed(&["export"], ""), export);
+}
