@@ -16,6 +16,13 @@ pub struct Task {
     pub html: Option<String>,
 }
 
+impl Task {
+    /// The id by which logs follow a bookmark from its save to its result. gistmark's task ids start with it.
+    pub fn bookmark_id(&self) -> Option<i64> {
+        self.task_id.as_deref()?.split_once('.')?.0.parse().ok()
+    }
+}
+
 /// A worker's answer to a [`Task`]: a summary, or a failure in its place.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct TaskResult {

@@ -6,6 +6,7 @@ mod accounts;
 mod backup;
 mod faults;
 mod installation;
+mod logs;
 mod main_job;
 mod start;
 mod transfer_commands;

@@ -48,7 +48,7 @@ impl Worker {
             } else {
                 timeout_at(deadline, self.process(&task)).await.unwrap_or_else(|_| out_of_time(&task))
             };
-            log(&result, started.elapsed());
+            log(&task, &result, started.elapsed());
             result
         };
         stream::iter(tasks).map(answer).buffer_unordered(self.concurrency)
@@ -58,7 +58,7 @@ impl Worker {
         let (task, started) = (&delivery.message, Instant::now());
         // It may be this very page that killed the last worker. The api decides when to risk it again.
         let result = if delivery.redelivered { interrupted(task) } else { self.process(task).await };
-        log(&result, started.elapsed());
+        log(task, &result, started.elapsed());
         broker.publish_patiently(&result).await;
         delivery.receipt.ack().await;
     }
@@ -72,11 +72,13 @@ fn out_of_time(task: &Task) -> TaskResult {
     TaskResult::new(task, Err(Failure::new(FailureCode::Timeout, "the worker's time ran out before the page was read")))
 }
 
-fn log(result: &TaskResult, took: Duration) {
+fn log(task: &Task, result: &TaskResult, took: Duration) {
     let url = || link::parse(&result.url).map(|url| String::from(link::without_credentials(url))).ok();
-    let millis = took.as_millis();
+    let (bookmark, millis) = (task.bookmark_id(), took.as_millis() as u64);
     match &result.failure {
-        None => tracing::debug!(url = url(), millis, "summarised"),
-        Some(failure) => tracing::info!(url = url(), millis, code = %failure.code, "not summarised: {failure}"),
+        None => tracing::info!(bookmark, url = url(), millis, "summarised"),
+        Some(failure) => {
+            tracing::info!(bookmark, url = url(), millis, code = %failure.code, "not summarised: {failure}")
+        }
     }
 }

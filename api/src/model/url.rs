@@ -109,6 +109,11 @@ impl BookmarkUrl {
         &self.parsed
     }
 
+    /// As a log may show it.
+    pub fn without_credentials(&self) -> String {
+        format!("{}://{}", self.parsed.scheme(), &self.parsed[url::Position::BeforeHost..])
+    }
+
     pub fn host(&self) -> &str {
         self.parsed.host_str().unwrap_or_default().trim_end_matches('.')
     }

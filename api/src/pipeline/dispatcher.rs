@@ -62,7 +62,7 @@ impl Api {
             return Err(error.into());
         }
         for task in &leased.messages {
-            tracing::debug!(task_id = task.task_id, url = task.url, "sent a task");
+            tracing::info!(bookmark = task.bookmark_id(), task_id = task.task_id, "sent a task");
         }
         Ok(None)
     }

@@ -79,6 +79,7 @@ impl Library {
             Saved { bookmark, is_new: true }
         };
         change.commit().await?;
+        tracing::info!(bookmark = saved.bookmark.id, is_new = saved.is_new, "saved");
         Ok(saved)
     }
 

@@ -28,8 +28,9 @@ impl Store {
 }
 
 impl Change<'_> {
-    async fn apply(&mut self, outcome: &Outcome, owners: &[i64]) -> Result<()> {
-        let (url, key) = (outcome.url.shown(), outcome.url.key());
+    /// Gives the fetch that the result ends, if it answers a task.
+    async fn apply(&mut self, outcome: &Outcome, owners: &[i64]) -> Result<Option<Fetch>> {
+        let (url, key) = (outcome.url.without_credentials(), outcome.url.key());
         let query = Sql::from(row::SELECT).then(sql!("WHERE b.url_key = ? AND +b.owner_id IN ", key.as_bytes()));
         let bookmarks: Vec<Bookmark> = query.then(Sql::list(owners.iter().copied())).all(self.connection()).await?;
         let tasks = self.tasks_of(&bookmarks).await?;

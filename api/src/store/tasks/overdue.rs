@@ -31,7 +31,7 @@ impl Store {
         let lapsed = taken.iter().filter(|task| task.leased_until <= Some(now)).cloned();
         let (hopeless, again): (Vec<_>, Vec<_>) = lapsed.partition(|task| task.lapses + 1 >= MOST_LAPSES);
         for task in &again {
-            tracing::info!(bookmark = task.bookmark_id, url = task.url, "a lease ran out; sending the task again");
+            tracing::info!(bookmark = task.bookmark_id, "a lease ran out; sending the task again");
         }
         change.take_back(&again, 1).await?;
         change.commit().await?;
