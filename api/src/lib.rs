@@ -7,6 +7,7 @@
 //! | `likeness` | what makes bookmarks related or the same, and which tags fit one |
 //! | [`store`] | all SQL, for SQLite and Postgres |
 //! | `pipeline` | the dispatcher, the result consumer and upkeep |
+//! | `metrics` | counts of requests and fetches, for Prometheus |
 //! | `http` | routes, access and the embedded page |
 
 mod config;
@@ -14,6 +15,7 @@ mod db;
 mod error;
 mod http;
 mod likeness;
+mod metrics;
 pub mod model;
 mod pipeline;
 pub mod search;

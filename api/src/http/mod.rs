@@ -5,6 +5,7 @@ mod drain;
 mod extract;
 mod hal;
 mod linkding;
+mod metrics;
 mod openapi;
 mod page;
 mod prefix;
@@ -47,6 +48,7 @@ impl Api {
             .layer(Extension(stop))
             .layer(CatchPanicLayer::custom(|_| Problem::internal("a handler panicked").into_response()))
             .layer(map_response(add_safe_defaults))
+            .layer(from_fn_with_state(self.store.metrics.clone(), metrics::count))
             .layer(MapRequestLayer::new(drain::on_drop))
             .with_state(self.clone());
         if let Some(cors) = cors(&self.config) {

@@ -92,6 +92,12 @@ impl Library {
         Ok(Account { name, sharing: sharing != 0, feed_key })
     }
 
+    /// Whether the owner is the oldest account there is, or the one user of an installation that has none.
+    pub(crate) async fn is_of_first_account(&self) -> Result<bool> {
+        let first = sql!("SELECT id FROM users ORDER BY id LIMIT 1").column(&mut *self.reader().await?).await?.pop();
+        Ok(first == Some(self.owner))
+    }
+
     pub async fn set_sharing(&self, sharing: bool) -> Result<()> {
         self.write([sql!("UPDATE users SET sharing = ? WHERE id = ?", sharing, self.owner)]).await.map(drop)
     }

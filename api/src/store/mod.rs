@@ -52,6 +52,7 @@ pub use tags::TagCount;
 
 use crate::Result;
 use crate::db::{Database, Location, OpenError, sql};
+use crate::metrics::Metrics;
 use crate::time::{Clock, Timestamp};
 use signals::Signals;
 
@@ -63,6 +64,7 @@ pub struct Store {
     db: Arc<Database>,
     clock: Clock,
     pub(crate) signals: Arc<Signals>,
+    pub(crate) metrics: Arc<Metrics>,
     /// Set once an account has been seen. There is no way back, so it need not be asked again.
     has_had_accounts: Arc<AtomicBool>,
 }
@@ -71,7 +73,13 @@ impl Store {
     /// Connects and migrates. Waits for as long as the server is only unreachable.
     pub async fn open(location: Location) -> Result<Self, OpenError> {
         let db = Arc::new(Database::open(location).await?);
-        Ok(Self { db, clock: Clock::default(), signals: Arc::default(), has_had_accounts: Arc::default() })
+        Ok(Self {
+            db,
+            clock: Clock::default(),
+            signals: Arc::default(),
+            metrics: Arc::default(),
+            has_had_accounts: Arc::default(),
+        })
     }
 
     /// The clock that every time in the store comes from.

@@ -8,6 +8,7 @@ use super::row;
 use super::tasks::{Priority, TaskId, TaskState, Verdict};
 use crate::Result;
 use crate::db::{Sql, sql};
+use crate::metrics::Fetch;
 use crate::model::{Bookmark, LinkState, Outcome, Reading, Sighting, Status};
 
 impl Store {
@@ -19,11 +20,14 @@ impl Store {
         let owners: Vec<i64> = owners.column(&mut *self.db.reader().await?).await?;
 
         let mut change = Change::begin(self, &owners).await?;
+        let mut fetches = Vec::with_capacity(outcomes.len());
         for outcome in outcomes {
-            change.apply(outcome, &owners).await?;
+            fetches.extend(change.apply(outcome, &owners).await?);
         }
         self.signals.note_result(change.now);
-        change.commit().await
+        change.commit().await?;
+        fetches.into_iter().for_each(|fetch| self.metrics.count_fetch(fetch));
+        Ok(())
     }
 }
 
@@ -37,7 +41,7 @@ impl Change<'_> {
 
         let id = outcome.task_id.as_deref().and_then(TaskId::parse);
         if self.settle_previews(outcome, id).await? && bookmarks.is_empty() {
-            return Ok(());
+            return Ok(None);
         }
         let answered = match id {
             Some(id) => tasks.iter().find(|task| task.is_answered_by(id, outcome.reading.is_ok())),
@@ -45,20 +49,25 @@ impl Change<'_> {
         };
         if bookmarks.is_empty() {
             tracing::info!(url, "dropped a result for a URL that no one has saved");
-            return Ok(());
+            return Ok(None);
         }
         if id.is_some() && answered.is_none() {
             tracing::debug!(url, "dropped a stale result");
-            return Ok(());
+            return Ok(None);
         }
 
         let mut failure = outcome.reading.as_ref().err().cloned();
+        let fetch = answered.and_then(|task| task.sent).map(|sent| Fetch {
+            failure: failure.as_ref().map(|failure| failure.code.clone()),
+            took: self.now.since(sent),
+        });
         if let (Some(task), Some(reported)) = (answered, &failure) {
             match task.judge(reported, self.now) {
                 Verdict::GiveUp(last) => failure = Some(last),
                 Verdict::Retry(retry) => {
                     self.retry(task, &retry).await?;
-                    return self.note_retry(&bookmarks, task, reported).await;
+                    self.note_retry(&bookmarks, task, reported).await?;
+                    return Ok(fetch);
                 }
             }
         }
@@ -87,7 +96,7 @@ impl Change<'_> {
             let failure = failure.as_ref().map(|failure| failure.message.as_str());
             tracing::info!(bookmark = old.id, url, failure, "applied a result");
         }
-        Ok(())
+        Ok(fetch)
     }
 
     /// Shows on a pending bookmark why it is taking longer.

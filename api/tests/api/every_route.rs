@@ -78,7 +78,9 @@ async fn read_everything(app: &TestApi, client: &Client) -> BTreeMap<String, (u1
 
 async fn expect_no_change(app: &TestApi, client: &Client, before: &BTreeMap<String, (u16, String)>) {
     for (target, answer) in read_everything(app, client).await {
-        assert_eq!(answer, before[&target], "GET {target}");
+        // The first account's metrics count everyone's requests, these included.
+        let is_metrics = target.starts_with("/metrics") && answer.0 == 200;
+        assert!(is_metrics || answer == before[&target], "GET {target} gave {answer:?}, not {:?}", before[&target]);
     }
 }
 

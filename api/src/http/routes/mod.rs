@@ -16,14 +16,16 @@ mod transfer;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::openapi;
+use super::{metrics, openapi};
 use crate::Api;
+pub(super) use service::task_backlog;
 
 /// The routes behind the gate.
 pub(super) fn private() -> OpenApiRouter<Api> {
     OpenApiRouter::new()
         .routes(routes!(service::index))
         .routes(routes!(openapi::describe))
+        .routes(routes!(metrics::show_metrics))
         .routes(routes!(lists::list, bookmarks::save))
         .routes(routes!(lists::searches))
         .routes(routes!(lists::search_by_url))

@@ -37,6 +37,7 @@ pub(super) async fn index(WantsHtml(html): WantsHtml, base: PublicUrl, headers: 
         ("searches", "/searches"),
         ("account", "/account"),
         ("health", "/health"),
+        ("metrics", "/metrics"),
         ("openapi", "/openapi.json"),
     ];
     Ok(Json(Directory { links: Links::new(&base, paths) }).into_response())
@@ -84,6 +85,6 @@ pub(super) async fn live() -> StatusCode {
 }
 
 /// `None` if the broker does not answer promptly.
-pub(super) async fn task_backlog(api: &Api) -> Option<Backlog> {
+pub(in crate::http) async fn task_backlog(api: &Api) -> Option<Backlog> {
     timeout(PROBE_DEADLINE, api.broker.backlog(Queue::Tasks)).await.ok()?.ok()
 }

@@ -3,6 +3,7 @@
 //! A pending bookmark has one task. Tasks wait in lanes, one for each host and priority, and the table `lanes` says when
 //! each may have something due. So choosing what to send costs the same with a hundred tasks or a hundred thousand.
 
+mod census;
 mod enqueue;
 mod lease;
 mod load;
@@ -14,6 +15,7 @@ mod schedule;
 
 use std::fmt;
 
+pub(crate) use census::Census;
 pub(super) use enqueue::NewTask;
 pub use load::Limits;
 pub(crate) use previews::Preview;
@@ -30,8 +32,8 @@ const SUSPECTS_LANE: &str = "(suspects)";
 const BROWSER_LANE: &str = "(browser)";
 
 /// The start of a query for [`TaskState`].
-const SELECT: &str = "SELECT id, bookmark_id, url, host, lane, priority, due, leased_until, attempts, interruptions, \
-    lapses FROM tasks ";
+const SELECT: &str = "SELECT id, bookmark_id, url, host, lane, priority, due, sent, leased_until, attempts, \
+    interruptions, lapses FROM tasks ";
 
 /// Most urgent first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -70,6 +72,8 @@ pub(super) struct TaskState {
     lane: String,
     priority: i64,
     due: Timestamp,
+    /// When it last went out.
+    pub sent: Option<Timestamp>,
     leased_until: Option<Timestamp>,
     /// Passing failures so far.
     attempts: i64,
