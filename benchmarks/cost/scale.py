@@ -22,7 +22,8 @@ def measure_import(binary: Path, *, postgres: bool) -> None:
         with Installation(binary, postgres=postgres) as installation, ThreadPoolExecutor() as pool:
             server, file = installation.serve(), library.browser_export(size)
             importing = pool.submit(server.connect().seconds, "/bookmarks/import?scrape=false", file)
-            saves, reads = [], []
+            saves: list[float] = []
+            reads: list[float] = []
             while not importing.done():
                 link = json.dumps({"url": f"https://meanwhile.example/{len(saves)}"}).encode()
                 saves.append(server.client.seconds("/bookmarks?scrape=false", link))
