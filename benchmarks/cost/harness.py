@@ -48,6 +48,13 @@ class Client:
     def json(self, path: str, body: bytes | None = None) -> Any:
         return json.load(self.open(path, body))
 
+    def fill(self, export: bytes) -> None:
+        """Imports a library, and waits until no work on it is left."""
+        self.json("/bookmarks/import", export)
+        # Each such request waits some seconds for the index of like bookmarks, until that has caught up.
+        while self.seconds("/bookmarks/duplicates") > 5:
+            pass
+
 
 class Server:
     def __init__(self, process: subprocess.Popen[str], token: str) -> None:

@@ -37,7 +37,7 @@ def measure(binary: Path) -> None:
         "save": (save, "20"),
     }
     with Installation(binary) as installation:
-        installation.serve().client.json("/bookmarks/import", library.export(SIZE, article_words=500))
+        installation.serve().client.fill(library.export(SIZE, article_words=500))
         server = installation.serve()
         server.client.json("/bookmarks")
         time.sleep(2)

@@ -54,10 +54,7 @@ def measure_reads(binary: Path, *, postgres: bool) -> None:
 
 def _filled(installation: Installation, size: int) -> Server:
     server = installation.serve()
-    server.client.json("/bookmarks/import", library.export(size, article_words=50))
-    # Each such request waits some seconds for the index of like bookmarks, until that has caught up.
-    while server.client.seconds("/bookmarks/duplicates") > 5:
-        pass
+    server.client.fill(library.export(size, article_words=50))
     if url := installation.settings["DATABASE_URL"]:
         # What autovacuum does within a minute of an import.
         with psycopg.connect(url, autocommit=True) as database:

@@ -82,6 +82,14 @@ impl Database {
     }
 }
 
+/// Gives a SQLite connection, for as long as it stays open, a cache that holds the index pages of a large transaction.
+pub(crate) async fn make_room_for_bulk_writes(connection: &mut Connection) -> sqlx::Result<()> {
+    if Engine::of(connection) == Engine::Sqlite {
+        sql!("PRAGMA cache_size = -24576").execute(connection).await?;
+    }
+    Ok(())
+}
+
 /// A fault of the database's machine, or of the way to it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Outage {

@@ -10,11 +10,15 @@ use tokio::sync::mpsc;
 use super::change::Change;
 use super::tasks::Priority;
 use super::{Library, Saved};
+use crate::db;
 use crate::model::{Bookmark, Record, Status, UrlKey};
 use crate::time::Timestamp;
 use crate::{Error, Result};
 
-const BATCH_ENTRIES: usize = 250;
+/// Each commit rewrites most pages of the indexes, so a batch is as large as a waiting save can bear.
+const BATCH_ENTRIES: usize = 1000;
+/// A statement has room for the values of some 900 bookmarks.
+const ENTRIES_IN_A_STATEMENT: usize = 250;
 const BATCH_BYTES: usize = 2 * 1024 * 1024;
 /// A file of a million bad rows must not make a report of a million lines.
 const MOST_REPORTED: usize = 10_000;
@@ -71,7 +75,12 @@ impl Library {
             batch.into_iter().filter_map(|row| row.map_err(|row| report.skip(row)).ok()).collect();
         let urls: Vec<String> = records.iter().map(|record| record.bookmark.url.clone()).collect();
         let mut change = self.change().await?;
-        let outcomes = change.merge_in(self.owner, records, Priority::Background).await?;
+        db::make_room_for_bulk_writes(change.connection()).await?;
+        let (mut records, mut outcomes) = (records.into_iter().peekable(), Vec::new());
+        while records.peek().is_some() {
+            let some = records.by_ref().take(ENTRIES_IN_A_STATEMENT).collect();
+            outcomes.extend(change.merge_in(self.owner, some, Priority::Background).await?);
+        }
         change.commit().await?;
         for (url, outcome) in urls.iter().zip(outcomes) {
             match outcome {
