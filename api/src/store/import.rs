@@ -15,8 +15,9 @@ use crate::model::{Bookmark, Record, Status, UrlKey};
 use crate::time::Timestamp;
 use crate::{Error, Result};
 
-/// Each commit rewrites most pages of the indexes, so a batch is as large as a waiting save can bear.
-const BATCH_ENTRIES: usize = 1000;
+/// Each commit rewrites most pages of the indexes, so batches grow with them, up to what a waiting save can bear.
+const FIRST_BATCH: usize = 1000;
+const LARGEST_BATCH: usize = 4000;
 /// A statement has room for the values of some 900 bookmarks.
 const ENTRIES_IN_A_STATEMENT: usize = 250;
 const BATCH_BYTES: usize = 2 * 1024 * 1024;
@@ -94,7 +95,7 @@ impl Library {
 }
 
 fn read_batches(file: impl Read + Seek, fetch: bool, now: Timestamp, batches: &mpsc::Sender<Batch>) -> Result<()> {
-    let (mut batch, mut bytes) = (Vec::new(), 0);
+    let (mut batch, mut bytes, mut rows) = (Vec::new(), 0, 0);
     let outcome = gistmark_formats::read(file, |row| {
         bytes += row.as_ref().map_or(0, weight);
         batch.push(row.and_then(|entry| {
@@ -102,7 +103,8 @@ fn read_batches(file: impl Read + Seek, fetch: bool, now: Timestamp, batches: &m
                 if entry.url.trim().is_empty() { entry.title.clone().unwrap_or_default() } else { entry.url.clone() };
             Record::from_entry(entry, fetch, now).map_err(|error| skipped(&name, &error))
         }));
-        if batch.len() < BATCH_ENTRIES && bytes < BATCH_BYTES {
+        rows += 1;
+        if batch.len() < (rows / 5).clamp(FIRST_BATCH, LARGEST_BATCH) && bytes < BATCH_BYTES {
             return ControlFlow::Continue(());
         }
         bytes = 0;
