@@ -49,12 +49,12 @@ impl Api {
             return Ok(rest());
         }
         // The broker is asked first, so that no lease is made or judged while it is away.
-        let waiting = self.broker.backlog(Queue::Tasks).await?.waiting;
+        let backlog = self.broker.backlog(Queue::Tasks).await?;
         if outlook.has_old_leases {
             let results_wait = self.broker.backlog(Queue::Results).await?.waiting > 0;
-            self.store.review_leases(limits, waiting, results_wait).await?;
+            self.store.review_leases(limits, backlog.waiting, results_wait).await?;
         }
-        let leased = self.store.lease_tasks(limits, waiting).await?;
+        let leased = self.store.lease_tasks(limits, backlog).await?;
         if leased.ids.is_empty() {
             return Ok(rest());
         }

@@ -12,6 +12,7 @@ use crate::support::{TestApi, http_failure, pick, unpaced};
 on_both_databases!(
     one_host_is_paced_and_another_does_not_wait_behind_it,
     an_import_waits_in_the_database_and_a_new_link_goes_ahead,
+    each_worker_adds_to_the_background_work_that_waits,
     a_lease_that_runs_out_sends_the_task_again,
     time_without_workers_piles_up_no_copies_and_uses_no_attempts,
     workers_that_never_answer_are_given_up_on,
@@ -64,6 +65,23 @@ async fn an_import_waits_in_the_database_and_a_new_link_goes_ahead(engine: Engin
 
     assert_eq!(urls(&app.take_tasks().await)[16..], ["https://new.example/", "https://h499.example/"]);
     assert_eq!(app.take_tasks().await.len(), 16);
+}
+
+async fn each_worker_adds_to_the_background_work_that_waits(engine: Engine) {
+    let app = TestApi::start(engine).await;
+    import_to_fetch(&app, (0..500).map(|n| format!("https://h{n}.example/"))).await;
+    app.api.dispatch().await.unwrap();
+    let mut workers = Vec::new();
+
+    for (count, waiting) in [(3, 48), (20, 128)] {
+        while workers.len() < count {
+            let mut worker = app.broker.subscribe::<Task>(1);
+            worker.next().await;
+            workers.push(worker);
+            app.api.dispatch().await.unwrap();
+        }
+        assert_eq!(app.waiting_tasks().await, waiting);
+    }
 }
 
 async fn a_lease_that_runs_out_sends_the_task_again(engine: Engine) {

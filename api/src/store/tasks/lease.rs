@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use gistmark_queue::Task;
+use gistmark_queue::{Backlog, Task};
 
 use super::load::Load;
 use super::{Limits, Priority, SELECT, TaskState};
@@ -24,15 +24,15 @@ pub(crate) struct Leased {
 }
 
 impl Store {
-    /// Leases the tasks whose turn it is, given how many are `waiting` in the broker.
-    pub(crate) async fn lease_tasks(&self, limits: Limits, waiting: usize) -> Result<Leased> {
+    /// Leases the tasks whose turn it is, given how their queue stands.
+    pub(crate) async fn lease_tasks(&self, limits: Limits, backlog: Backlog) -> Result<Leased> {
         let mut change = Change::begin(self, &[]).await?;
         if self.db.engine() == Engine::Postgres {
             sql!("SELECT 1 FROM pg_advisory_xact_lock(?)", DISPATCH_LOCK).execute(change.connection()).await?;
             change.now = self.now();
         }
         let now = change.now;
-        let mut load = Load::read(change.connection(), limits, waiting, now).await?;
+        let mut load = Load::read(change.connection(), limits, backlog, now).await?;
         let mut leased = Leased::default();
         for priority in [Priority::Now, Priority::Background, Priority::Check] {
             for lane in due_lanes(change.connection(), &load, priority, now).await? {

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
+use gistmark_queue::Backlog;
+
 use super::{BROWSER_LANE, Priority, SUSPECTS_LANE, TaskState};
 use crate::db::{Connection, sql};
 use crate::time::Timestamp;
@@ -11,8 +13,8 @@ use crate::time::Timestamp;
 const WINDOW: usize = 1024;
 /// The most tasks left waiting in the broker.
 const BACKLOG: usize = 256;
-/// The most of them that are background work, which a link saved now has to queue behind.
-const BACKGROUND_BACKLOG: usize = 16;
+/// How many of them may be background work, which a link saved now has to queue behind. Half the backlog at most.
+const BACKGROUND_BACKLOG_PER_WORKER: usize = 16;
 /// Each may be 3 MiB.
 const BROWSER_PAGES_OUT: usize = 8;
 
@@ -30,7 +32,7 @@ pub struct Limits {
 /// What is under way, and so what more may start.
 pub(super) struct Load {
     pub limits: Limits,
-    waiting: usize,
+    backlog: Backlog,
     total_out: usize,
     /// By host, and for the suspects' lane.
     out: HashMap<String, usize>,
@@ -42,10 +44,10 @@ impl Load {
     pub async fn read(
         connection: &mut Connection,
         limits: Limits,
-        waiting: usize,
+        backlog: Backlog,
         now: Timestamp,
     ) -> sqlx::Result<Self> {
-        let mut load = Self { limits, waiting, total_out: 0, out: HashMap::new(), paused: HashMap::new() };
+        let mut load = Self { limits, backlog, total_out: 0, out: HashMap::new(), paused: HashMap::new() };
         let out = sql!("SELECT host, lane FROM tasks WHERE leased_until IS NOT NULL ORDER BY sent");
         for (host, lane) in out.all::<(String, String)>(connection).await? {
             load.count(host, &lane);
@@ -67,7 +69,7 @@ impl Load {
 
     pub fn add(&mut self, task: &TaskState) {
         self.count(task.host.clone(), &task.lane);
-        self.waiting += 1;
+        self.backlog.waiting += 1;
         if !task.is_browser_page() && !self.limits.host_delay.is_zero() {
             self.paused.insert(task.host.clone(), Priority::Now);
         }
@@ -75,11 +77,13 @@ impl Load {
 
     /// How many more tasks of this priority may go out.
     pub fn room(&self, priority: Priority) -> usize {
+        // A worker that polls is no consumer, and must be fed all the same.
+        let background = self.backlog.consumers.max(1).saturating_mul(BACKGROUND_BACKLOG_PER_WORKER);
         let (window, backlog) = match priority {
             Priority::Now => (WINDOW, BACKLOG),
-            Priority::Background | Priority::Check => (WINDOW / 4 * 3, BACKGROUND_BACKLOG),
+            Priority::Background | Priority::Check => (WINDOW / 4 * 3, background.min(BACKLOG / 2)),
         };
-        window.saturating_sub(self.total_out).min(backlog.saturating_sub(self.waiting))
+        window.saturating_sub(self.total_out).min(backlog.saturating_sub(self.backlog.waiting))
     }
 
     /// How many more tasks of this priority a host, or a lane, may have now.
