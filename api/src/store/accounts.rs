@@ -126,7 +126,7 @@ impl Library {
         let ids: Vec<i64> =
             sql!("SELECT id FROM bookmarks WHERE owner_id = ?", self.owner).column(change.connection()).await?;
         for ids in ids.chunks(REMOVED_AT_ONCE) {
-            index::Writer::default().remove(change.connection(), ids).await?;
+            index::remove(change.connection(), ids).await?;
         }
         sql!("DELETE FROM users WHERE id = ?", self.owner).execute(change.connection()).await?;
         change.commit().await

@@ -153,11 +153,10 @@ impl<'a> Change<'a> {
         let largest = articles.iter().map(|(_, content)| content.text().len() + content.html().len()).max();
         for some in articles.chunks(1 + BYTES_IN_A_STATEMENT / largest.unwrap_or(0).max(USUAL_ARTICLE_BYTES)) {
             let rows = some.iter().map(|(id, content)| sql!("(?, ?, ?)", *id, content.text(), content.html()));
-            let upsert =
-                sql!("INSERT INTO contents (bookmark_id, text, html) VALUES ").then(Sql::join(rows, ",")).then(
-                    " ON CONFLICT (bookmark_id) DO UPDATE SET text = excluded.text, html = excluded.html
-                  WHERE contents.text <> excluded.text OR contents.html <> excluded.html RETURNING bookmark_id",
-                );
+            let upsert = sql!("INSERT INTO contents (bookmark_id, text, html) VALUES ")
+                .then(Sql::join(rows, ","))
+                .then(" ON CONFLICT (bookmark_id) DO UPDATE SET text = excluded.text, html = excluded.html")
+                .then(" WHERE contents.text <> excluded.text OR contents.html <> excluded.html RETURNING bookmark_id");
             let changed: Vec<i64> = upsert.column(self.connection()).await?;
             for (id, content) in some.iter().filter(|(id, _)| changed.contains(id)) {
                 self.index.set_article(&mut self.transaction, *id, content.text()).await?;

@@ -48,11 +48,13 @@ impl Writer {
     }
 
     pub async fn remove_article(&mut self, connection: &mut Connection, id: i64) -> sqlx::Result<()> {
-        self.delete(connection, vec![article_row(id)]).await
+        self.flush(connection).await?;
+        delete_rows(connection, vec![article_row(id)]).await
     }
 
     pub async fn remove(&mut self, connection: &mut Connection, ids: &[i64]) -> sqlx::Result<()> {
-        self.delete(connection, ids.iter().flat_map(|&id| [details_row(id), article_row(id)]).collect()).await
+        self.flush(connection).await?;
+        remove(connection, ids).await
     }
 
     pub async fn flush(&mut self, connection: &mut Connection) -> sqlx::Result<()> {
@@ -82,11 +84,15 @@ impl Writer {
         }
         Ok(())
     }
+}
 
-    async fn delete(&mut self, connection: &mut Connection, rows: Vec<i64>) -> sqlx::Result<()> {
-        self.flush(connection).await?;
-        sql!("DELETE FROM search WHERE rowid IN ").then(Sql::list(rows)).execute(connection).await.map(drop)
-    }
+/// Takes bookmarks out of the index, in a transaction that has no rows waiting in a [`Writer`].
+pub(super) async fn remove(connection: &mut Connection, ids: &[i64]) -> sqlx::Result<()> {
+    delete_rows(connection, ids.iter().flat_map(|&id| [details_row(id), article_row(id)]).collect()).await
+}
+
+async fn delete_rows(connection: &mut Connection, rows: Vec<i64>) -> sqlx::Result<()> {
+    sql!("DELETE FROM search WHERE rowid IN ").then(Sql::list(rows)).execute(connection).await.map(drop)
 }
 
 /// A query for the ids of bookmarks that hold any of `phrases` in any of `fields`.

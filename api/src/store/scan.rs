@@ -14,7 +14,7 @@ pub(super) struct Scan {
 
 impl Scan {
     pub fn new(rows: Sql, sort: Sort) -> Self {
-        Self { rows, key: [sort.column().into(), sql!("b.id")], is_ascending: sort.is_ascending() }
+        Self { rows, key: key_of(sort), is_ascending: sort.is_ascending() }
     }
 
     pub fn and(self, condition: Sql) -> Self {
@@ -29,15 +29,24 @@ impl Scan {
     }
 
     pub fn ids(&self) -> Sql {
-        sql!("SELECT b.id FROM ").then(self.rows.clone()).then(self.order())
+        sql!("SELECT b.id FROM ").then(self.rows.clone()).then(order_by(self.key.clone(), self.is_ascending))
     }
 
     pub fn count(self) -> Sql {
         sql!("SELECT COUNT(*) FROM ").then(self.rows)
     }
+}
 
-    pub fn order(&self) -> Sql {
-        let direction = if self.is_ascending { "" } else { " DESC" };
-        sql!(" ORDER BY ").then(Sql::join(self.key.clone().map(|column| column.then(direction)), ", "))
-    }
+/// The `ORDER BY` for bookmarks that are called `b`.
+pub(super) fn order_of(sort: Sort) -> Sql {
+    order_by(key_of(sort), sort.is_ascending())
+}
+
+fn key_of(sort: Sort) -> [Sql; 2] {
+    [sort.column().into(), sql!("b.id")]
+}
+
+fn order_by(key: [Sql; 2], is_ascending: bool) -> Sql {
+    let direction = if is_ascending { "" } else { " DESC" };
+    sql!(" ORDER BY ").then(Sql::join(key.map(|column| column.then(direction)), ", "))
 }

@@ -1,6 +1,6 @@
 //! Lists that are paged by offset and counted, as linkding's clients and feeds want them.
 
-use super::scan::Scan;
+use super::scan::{Scan, order_of};
 use super::{Filter, Library, Sort, row};
 use crate::Result;
 use crate::db::{Connection, Sql, sql};
@@ -41,8 +41,7 @@ impl Slice {
         // Ids first, so that the rows before the offset are skipped in an index and never read.
         let ids = scan.ids().then(sql!(" LIMIT ? OFFSET ?", window.limit, window.offset));
         let page = Sql::from(row::SELECT).then("WHERE b.id IN ").then(ids.bracketed());
-        let bookmarks: Vec<Bookmark> =
-            page.then(Scan::new(Sql::default(), window.sort).order()).all(connection).await?;
+        let bookmarks: Vec<Bookmark> = page.then(order_of(window.sort)).all(connection).await?;
 
         let shows_the_end = bookmarks.len() < window.limit && (window.offset == 0 || !bookmarks.is_empty());
         if shows_the_end {
