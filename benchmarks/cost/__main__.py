@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import pipeline, requests, scale
+from . import memory, pipeline, requests, scale
 
 PARTS: dict[str, Callable[[Path], None]] = {
     "requests": requests.measure,
@@ -15,7 +15,8 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "reads-postgres": partial(scale.measure_reads, postgres=True),
     "latency": pipeline.measure_latency,
     "throughput": pipeline.measure_throughput,
-    "memory": pipeline.measure_memory,
+    "idle": memory.measure_idle,
+    "memory": memory.measure_peak,
 }
 
 parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)

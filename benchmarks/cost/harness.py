@@ -48,6 +48,10 @@ class Client:
     def json(self, path: str, body: bytes | None = None) -> Any:
         return json.load(self.open(path, body))
 
+    def import_links(self, folder: str, count: int) -> None:
+        """Imports links to be fetched, and waits for none of them."""
+        self.json("/bookmarks/import", "\n".join(f"{folder}/{number}" for number in range(count)).encode())
+
     def fill(self, export: bytes) -> None:
         """Imports a library, and waits until no work on it is left."""
         self.json("/bookmarks/import", export)
@@ -71,7 +75,7 @@ class Server:
         return time.clock_gettime((~self.pid << 3) | 2)
 
     def megabytes(self, field: str) -> float:
-        """`VmRSS` is the memory in use, and `VmHWM` its peak."""
+        """`VmRSS` is the memory in use, `RssAnon` the part that no file backs, and `VmHWM` the peak."""
         found = re.search(rf"{field}:\s+(\d+)", Path(f"/proc/{self.pid}/status").read_text())
         assert found
         return int(found[1]) * 1024 / 1e6

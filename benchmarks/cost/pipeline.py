@@ -1,4 +1,4 @@
-"""From a save to its summary: how soon, how many a second, and in how much memory."""
+"""From a save to its summary: how soon, and how many a second."""
 
 import json
 import sys
@@ -42,7 +42,7 @@ def measure_throughput(binary: Path) -> None:
 def _pages_a_second(binary: Path, worker: list[str | Path], *, workers: int = 1, concurrency: str = "") -> float:
     with site.serve(paragraphs=5) as base, Installation(binary, postgres=True, rabbitmq=True) as installation:
         client = installation.serve("api").client
-        _import_links(client, f"{base}/200", 10_000)
+        client.import_links(f"{base}/200", 10_000)
         for _ in range(workers):
             installation.start(*worker, quiet=True, GISTMARK_WORKER_CONCURRENCY=concurrency)
         while not _done(client):
@@ -51,23 +51,6 @@ def _pages_a_second(binary: Path, worker: list[str | Path], *, workers: int = 1,
         before, started = _done(client), time.perf_counter()
         time.sleep(WINDOW_SECONDS)
         return (_done(client) - before) / (time.perf_counter() - started)
-
-
-def measure_memory(binary: Path) -> None:
-    size = 100_000
-    with site.serve(paragraphs=5) as base, Installation(binary) as installation:
-        server, started = installation.serve(), time.perf_counter()
-        _import_links(server.client, f"{base}/0", size)
-        while server.client.json("/bookmarks/stats")["pending"]:
-            time.sleep(2)
-        figures = (
-            f"{server.megabytes('VmHWM'):.0f} MB  {_done(server.client)} done in {time.perf_counter() - started:.0f} s"
-        )
-        report("peak while summarising an import of 100,000", figures, "150 MB")
-
-
-def _import_links(client: Client, folder: str, count: int) -> None:
-    client.json("/bookmarks/import", "\n".join(f"{folder}/{number}" for number in range(count)).encode())
 
 
 def _done(client: Client) -> int:

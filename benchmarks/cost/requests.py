@@ -2,7 +2,6 @@
 
 import json
 import random
-import time
 from collections.abc import Callable
 from pathlib import Path
 from statistics import median
@@ -39,9 +38,6 @@ def measure(binary: Path) -> None:
     with Installation(binary) as installation:
         installation.serve().client.fill(library.export(SIZE, article_words=500))
         server = installation.serve()
-        server.client.json("/bookmarks")
-        time.sleep(2)
-        report("idle memory", f"{server.megabytes('VmRSS'):.1f} MB", "25 MB")
         rounds = [{name: _cpu(server, request) for name, (request, _) in kinds.items()} for _ in range(ROUNDS)]
     for name, (_, target) in kinds.items():
         ratio, cpu = median(one[name] / one["GET /"] for one in rounds), median(one[name] for one in rounds)
