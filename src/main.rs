@@ -5,6 +5,7 @@ mod commands;
 #[cfg(feature = "lambda")]
 mod lambda;
 mod logging;
+mod memory;
 mod settings;
 mod shutdown;
 

@@ -12,6 +12,7 @@ use gistmark_worker::Worker;
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 
+use crate::memory;
 use crate::settings::Settings;
 
 /// Long enough for a broker that is there to refuse before the address is announced.
@@ -44,6 +45,7 @@ pub async fn api(settings: &Settings, broker: Broker, worker: Option<Worker>, st
     tokio::select! {
         outcome = run_together(api, listener, worker.map(|worker| (worker, broker.clone())), stop) => outcome?,
         Err(refusal) = connecting => return Err(refusal.into()),
+        never = memory::keep_giving_back(Some(&store)) => match never {},
     }
     store.close().await;
     Ok(())
@@ -92,7 +94,10 @@ fn announce(mut address: SocketAddr, store: &Store) {
 pub async fn worker(broker: Broker, worker: Worker, stop: CancellationToken) -> Result<()> {
     if stop.run_until_cancelled(broker.wait_until_ready()).await.transpose()?.is_some() {
         tracing::info!("taking tasks");
-        worker.run(broker, stop).await;
+        tokio::select! {
+            () = worker.run(broker, stop) => {}
+            never = memory::keep_giving_back(None) => match never {},
+        }
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ mod open;
 mod sql;
 
 use sqlx::pool::PoolConnection;
-use sqlx::{Any, AnyPool, Transaction};
+use sqlx::{Any, AnyPool, Executor, Transaction};
 
 pub use location::Location;
 pub use open::OpenError;
@@ -74,6 +74,21 @@ impl Database {
                 drop(connection.detach());
             }
         }
+    }
+
+    /// Only closing a SQLite connection frees its statements, and a new one takes about a millisecond.
+    pub async fn drop_caches(&self) -> sqlx::Result<()> {
+        if self.engine() == Engine::Postgres {
+            return Ok(());
+        }
+        // One stays open. The last to close would remove the log's files, which a full disk could not make again.
+        let Some(mut kept) = self.readers.try_acquire() else { return Ok(()) };
+        for pool in [&self.readers, &self.writers] {
+            for connection in std::iter::from_fn(|| pool.try_acquire()).take(pool.num_idle()) {
+                connection.close().await?;
+            }
+        }
+        kept.execute("PRAGMA shrink_memory").await.map(drop)
     }
 
     pub async fn close(&self) {

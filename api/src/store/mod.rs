@@ -118,6 +118,13 @@ impl Store {
         self.db.drop_idle_connections();
     }
 
+    /// Frees the pages and statements that idle SQLite connections hold.
+    pub async fn drop_caches(&self) {
+        if let Err(error) = self.db.drop_caches().await {
+            tracing::debug!("could not drop the database's caches: {error}");
+        }
+    }
+
     /// Closes every connection, which leaves a SQLite database as one file.
     pub async fn close(&self) {
         self.db.close().await;

@@ -18,7 +18,8 @@ impl Store {
         ];
         statements.extend(clear_previews(now));
         if self.db.engine() == Engine::Sqlite {
-            statements.push(sql!("PRAGMA optimize"));
+            // Its usual work, for every table and not only those that this short-lived connection has read.
+            statements.push(sql!("PRAGMA optimize = 0x10012"));
         }
         for statement in statements {
             let mut transaction = self.db.begin().await?;

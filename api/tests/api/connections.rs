@@ -1,4 +1,4 @@
-//! Connections that are kept alive.
+//! Connections that are kept open: those of clients, and those to the database.
 
 use std::time::Duration;
 
@@ -25,4 +25,29 @@ async fn a_request_that_is_refused_before_its_body_arrives_does_not_cost_the_nex
     let mut rest = String::new();
     connection.read_to_string(&mut rest).await.unwrap();
     assert!(rest.contains("HTTP/1.1 204"), "{rest}");
+}
+
+#[cfg(target_os = "linux")]
+#[tokio::test]
+async fn dropping_the_caches_leaves_one_sqlite_connection_and_every_save() {
+    let app = TestApi::start(Engine::Sqlite).await;
+    // Each connection has the log open.
+    let connections = || {
+        let files = std::fs::read_dir("/proc/self/fd").unwrap().filter_map(|file| file.ok()?.path().read_link().ok());
+        let log = std::path::PathBuf::from(format!("{}-wal", app.store.location()));
+        files.filter(|file| *file == log).count()
+    };
+    let save_and_drop = async |number| {
+        app.client.save(&format!("h{number}.example")).await;
+        app.store.drop_caches().await;
+    };
+    futures_util::future::join_all((0..40).map(save_and_drop)).await;
+    app.client.save("last.example").await;
+    app.store.settle().await;
+    assert!(connections() > 1);
+
+    app.store.drop_caches().await;
+
+    assert_eq!(connections(), 1);
+    assert_eq!(app.client.list("/bookmarks").await.len(), 41);
 }
