@@ -17,6 +17,12 @@ use cli::{Cli, Command};
 
 fn main() -> ExitCode {
     gistmark_worker::run_helper_if_asked();
+    // SQLite would count its memory under one lock, where the threads that make rows and read them collide.
+    // SAFETY: no other thread exists yet, and this option takes one int.
+    #[expect(unsafe_code, reason = "sqlx has no way to set it")]
+    unsafe {
+        libsqlite3_sys::sqlite3_config(libsqlite3_sys::SQLITE_CONFIG_MEMSTATUS, 0);
+    }
     run(Cli::parse()).unwrap_or_else(|error| {
         eprintln!("gistmark: {error:#}");
         ExitCode::FAILURE
