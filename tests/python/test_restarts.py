@@ -1,5 +1,6 @@
 """A real Postgres and a real RabbitMQ, each the test's own, crash and come back. No gistmark process is restarted."""
 
+import time
 from contextlib import ExitStack
 
 import pytest
@@ -39,6 +40,8 @@ def test_a_crash_of_postgres_costs_no_answered_save(cleanup, serve, site):
     assert api.call("GET", "/health", expect=503)["database"] == "down"
     api.call("GET", "/health/live", expect=204)
 
+    # The api checks only connections that rested for 250 ms, and so small a Postgres can be back sooner.
+    time.sleep(0.5)
     postgres.start()
 
     eventually("the api to be ready", lambda: api.session.get(f"{api.url}/health").ok)
