@@ -1,4 +1,4 @@
-# `docker compose up`, then open http://localhost:8080. See docs/docker.md.
+# `docker compose up`, then open http://localhost:8080. See docs/running/docker.md.
 
 x-amqp-url: &amqp-url amqp://gistmark:${RABBITMQ_PASSWORD:-gistmark}@rabbitmq:5672/%2f
 

@@ -1,4 +1,4 @@
-//! The settings, each a variable and a flag. `docs/settings.md` describes them.
+//! The settings, each a variable and a flag. `docs/running/settings.md` describes them.
 //!
 //! They are kept as text until a command needs them. So `summarize` is not stopped by a bad `DATABASE_URL`, and an
 //! error is one line that names the setting and never repeats its value, which may hold a password.

@@ -1,4 +1,4 @@
-//! What this process has counted, for Prometheus. `docs/operations.md` lists the series.
+//! What this process has counted, for Prometheus. `docs/running/operations.md` lists the series.
 
 use std::time::Duration;
 

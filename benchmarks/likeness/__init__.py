@@ -1,1 +1,1 @@
-"""How good suggested tags and related bookmarks are. docs/upkeep.md has the method and the figures."""
+"""How good suggested tags and related bookmarks are. docs/using/suggestions.md has the method and the figures."""

@@ -1,6 +1,6 @@
 AWSTemplateFormatVersion: "2010-09-09"
 Transform: AWS::Serverless-2016-10-31
-Description: gistmark on Lambda, with an existing Postgres database and Amazon MQ broker. See docs/lambda.md.
+Description: gistmark on Lambda, with an existing Postgres database and Amazon MQ broker. See docs/running/lambda.md.
 
 Parameters:
   DatabaseSecretArn:

@@ -1,4 +1,4 @@
-//! The two messages. `docs/messages.md` describes them for authors of other workers.
+//! The two messages. `docs/developing/messages.md` describes them for authors of other workers.
 
 use serde::{Deserialize, Serialize};
 

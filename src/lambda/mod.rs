@@ -1,4 +1,4 @@
-//! gistmark as an AWS Lambda function, which picks its work from each event. `docs/lambda.md` describes it.
+//! gistmark as an AWS Lambda function, which picks its work from each event. `docs/running/lambda.md` describes it.
 //!
 //! The process is frozen between invocations, so this takes the pipeline's steps one at a time and runs none of its
 //! loops.

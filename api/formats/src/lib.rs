@@ -1,4 +1,4 @@
-//! Readers and writers of bookmark export files. `docs/import-export.md` lists the formats.
+//! Readers and writers of bookmark export files. `docs/using/import-export.md` lists the formats.
 //!
 //! ```
 //! use std::{io::Cursor, ops::ControlFlow};

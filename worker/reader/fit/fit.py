@@ -1,4 +1,4 @@
-"""Fits every model in ../models to a folder of labelled pages and texts. docs/quality.md describes the folder.
+"""Fits every model in ../models to a folder of labelled pages and texts. See docs/developing/summaries.md.
 
 With --answers, each case is also read by models that were fitted without its site, for cross-validated figures.
 """

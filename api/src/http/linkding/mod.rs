@@ -1,6 +1,6 @@
 //! linkding's API and feeds, as a translation over the same [`Library`](crate::Library).
 //!
-//! `docs/linkding.md` lists where gistmark answers differently.
+//! `docs/using/linkding.md` lists where gistmark answers differently.
 
 mod bookmarks;
 mod bundles;
