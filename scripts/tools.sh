@@ -18,9 +18,9 @@ install_python_tools() {
 }
 
 install_node_tools() {
-    npm ci --no-audit --no-fund
+    npm --prefix tests/browser ci --no-audit --no-fund
 }
 
 when_changed .tools/venv/.installed install_python_tools {tests/python,examples/python-worker}/requirements.txt
-when_changed node_modules/.installed install_node_tools package.json package-lock.json
+when_changed tests/browser/node_modules/.installed install_node_tools tests/browser/package{,-lock}.json
 export PATH="$PWD/.tools/venv/bin:$PATH"

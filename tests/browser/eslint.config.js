@@ -1,8 +1,8 @@
 import js from "@eslint/js";
 import globals from "globals";
 
+// The patterns are relative to the root of the repository, where `npm run lint` starts ESLint.
 export default [
-  { ignores: ["target/", "dist/", ".tools/", "**/.venv/"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },

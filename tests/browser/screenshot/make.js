@@ -2,12 +2,12 @@
 
 import { fileURLToPath } from "node:url";
 import { test } from "node:test";
-import { articlePage } from "../../tests/browser/support/articles.js";
-import { openPage } from "../../tests/browser/support/browser.js";
-import { startGistmark } from "../../tests/browser/support/gistmark.js";
-import { button, link, lists, sidebar } from "../../tests/browser/support/library.js";
-import { startSite } from "../../tests/browser/support/servers.js";
-import { appears } from "../../tests/browser/support/wait.js";
+import { articlePage } from "../support/articles.js";
+import { openPage } from "../support/browser.js";
+import { startGistmark } from "../support/gistmark.js";
+import { button, link, lists, sidebar } from "../support/library.js";
+import { startSite } from "../support/servers.js";
+import { appears } from "../support/wait.js";
 import { PAGES } from "./pages.js";
 
 test("library.png", async (t) => {
@@ -23,5 +23,5 @@ test("library.png", async (t) => {
   await appears(link(sidebar(page), `Bookmarks ${PAGES.length}`));
   await button(page, "Nested under nature").click();
   await page.getByRole("heading", { name: "Bookmarks" }).click();
-  await page.screenshot({ path: fileURLToPath(new URL("library.png", import.meta.url)) });
+  await page.screenshot({ path: fileURLToPath(new URL("../../../docs/images/library.png", import.meta.url)) });
 });
