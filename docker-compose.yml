@@ -28,13 +28,13 @@ services:
     volumes: ["postgres:/var/lib/postgresql/data"]
     healthcheck:
       <<: *checks
-      # Over TCP: while it sets up a new volume, Postgres answers on its socket and then restarts.
+      # Checks TCP, because Postgres accepts connections on its Unix socket while it is still setting up a new volume.
       test: [CMD, pg_isready, --host=127.0.0.1, --username=gistmark]
 
   rabbitmq:
     image: rabbitmq:4.1
     restart: unless-stopped
-    # RabbitMQ files its queues under its host name, which would otherwise be new after each `down`.
+    # RabbitMQ stores its queues under its host name, which would otherwise change after each `down`.
     hostname: rabbitmq
     # A health check run as root can leave a cookie file that the server cannot read.
     user: rabbitmq
@@ -82,6 +82,8 @@ services:
       GISTMARK_LLM_URL:
       GISTMARK_LLM_MODEL:
       GISTMARK_LLM_API_KEY:
+      GISTMARK_LLM_TIMEOUT_SECS:
+      GISTMARK_LLM_CONCURRENCY:
     depends_on:
       rabbitmq: { condition: service_healthy }
     healthcheck:
@@ -89,7 +91,7 @@ services:
       test: [CMD, gistmark, health, --worker]
 
 networks:
-  # The workers read strangers' pages, so they get no route to the database.
+  # The workers read untrusted pages, so they have no route to the database.
   database:
     internal: true
 
