@@ -1,4 +1,4 @@
-"""Postgres and RabbitMQ servers of one's own, in temporary folders and on free ports of loopback."""
+"""Starts throwaway Postgres and RabbitMQ servers, in temporary folders and on free loopback ports."""
 
 import contextlib
 import os
@@ -19,24 +19,24 @@ import pika
 import psycopg
 from pika.exceptions import AMQPError
 
-PATIENCE_SECONDS = 180
+START_TIMEOUT_SECONDS = 180
 IS_ROOT = os.geteuid() == 0
 
 
-def postgres_answers(url: str) -> bool:
+def postgres_is_up(url: str) -> bool:
     with contextlib.suppress(psycopg.Error), psycopg.connect(url, connect_timeout=30):
         return True
     return False
 
 
-def rabbitmq_answers(url: str) -> bool:
+def rabbitmq_is_up(url: str) -> bool:
     with contextlib.suppress(AMQPError, OSError), pika.Connection(pika.URLParameters(url)):
         return True
     return False
 
 
 def find_or_install(package: str, *candidates: str) -> Path:
-    """The first candidate that exists: a name on PATH, or a pattern for an absolute path."""
+    """Returns the first candidate (a name on PATH, or an absolute glob) that exists. Installs the package if needed."""
 
     def find() -> Path | None:
         for candidate in candidates:
@@ -48,7 +48,7 @@ def find_or_install(package: str, *candidates: str) -> Path:
     if not find() and shutil.which("apt-get"):
         print(f"installing {package}", file=sys.stderr)
         apt_get = [*([] if IS_ROOT else ["sudo"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
-        subprocess.run([*apt_get, "update"], check=False)  # One source that is down need not stop the install.
+        subprocess.run([*apt_get, "update"], check=False)  # One unreachable source should not stop the install.
         subprocess.run([*apt_get, "install", "--yes", "--no-install-recommends", package], check=False)
     return find() or sys.exit(f"{package} is needed and could not be installed")
 
@@ -59,7 +59,7 @@ def free_ports(count: int) -> list[int]:
 
 
 class Sandbox:
-    """A temporary folder and the processes of one throwaway server, which all go when `cleanup` closes."""
+    """A temporary folder and the processes of one throwaway server, which are removed when `cleanup` closes."""
 
     USER = "nobody" if IS_ROOT else None  # Postgres refuses to run as root.
 
@@ -89,14 +89,14 @@ class Sandbox:
     @staticmethod
     def stop(process: subprocess.Popen[bytes]) -> None:
         if process.returncode is not None:
-            return  # Its id may be another's by now.
-        for sign in (signal.SIGTERM, signal.SIGKILL):
+            return  # The process has ended, and its id may have been reused.
+        for signal_number in (signal.SIGTERM, signal.SIGKILL):
             with contextlib.suppress(ProcessLookupError, subprocess.TimeoutExpired):
-                os.killpg(process.pid, sign)
+                os.killpg(process.pid, signal_number)
                 process.wait(30)
 
     def wait_until(self, is_ready: Callable[[], bool], process: subprocess.Popen[bytes]) -> None:
-        deadline = time.monotonic() + PATIENCE_SECONDS
+        deadline = time.monotonic() + START_TIMEOUT_SECONDS
         while not is_ready():
             if process.poll() or time.monotonic() > deadline:
                 sys.exit(f"{self.name} did not start:\n{self.log.read_text(errors='replace')}")
@@ -110,12 +110,12 @@ class Server:
     url: str
     sandbox: Sandbox
     launch: Callable[[], subprocess.Popen[bytes]]
-    answers: Callable[[str], bool]
+    is_up: Callable[[str], bool]
     crash_signal: signal.Signals
 
     def start(self) -> "Server":
         self.process = self.launch()
-        self.sandbox.wait_until(lambda: self.answers(self.url), self.process)
+        self.sandbox.wait_until(lambda: self.is_up(self.url), self.process)
         return self
 
     def crash(self) -> None:
@@ -131,12 +131,12 @@ def start_postgres(cleanup: ExitStack) -> Server:
     settings = [f"--port={port}", "--listen_addresses=127.0.0.1", "--unix_socket_directories=", "--max_connections=300"]
     launch = partial(sandbox.start, initdb.with_name("postgres"), "-D", "data", "--fsync=off", *settings)
     url = f"postgres://postgres@127.0.0.1:{port}/postgres"
-    # On SIGQUIT it ends at once, with all its processes, and must recover from its log.
-    return Server(url, sandbox, launch, postgres_answers, signal.SIGQUIT).start()
+    # SIGQUIT ends all Postgres processes at once, so the next start has to recover from the write-ahead log.
+    return Server(url, sandbox, launch, postgres_is_up, signal.SIGQUIT).start()
 
 
 def start_rabbitmq(cleanup: ExitStack) -> Server:
-    # What Debian puts on PATH is a wrapper that runs the system's own node.
+    # Debian's rabbitmq-server on PATH is a wrapper that runs the system's node, so the real script is preferred.
     program = find_or_install("rabbitmq-server", "/usr/lib/rabbitmq/bin/rabbitmq-server", "rabbitmq-server")
     sandbox, [port, node_port, epmd_port] = Sandbox(cleanup, "RabbitMQ"), free_ports(3)
     config = sandbox.folder / "rabbitmq.conf"
@@ -158,4 +158,4 @@ def start_rabbitmq(cleanup: ExitStack) -> Server:
         },
     )
     url = f"amqp://guest:guest@127.0.0.1:{port}/%2f"
-    return Server(url, sandbox, launch, rabbitmq_answers, signal.SIGKILL).start()
+    return Server(url, sandbox, launch, rabbitmq_is_up, signal.SIGKILL).start()

@@ -1,11 +1,11 @@
 # shellcheck shell=bash
-# Sourced by scripts/test and scripts/lint, from the root of the repository.
+# Installs the Python and JavaScript tools, and puts the Python ones on PATH. Source it from the top folder.
 
 for tool in cargo python3 npm; do
     command -v "$tool" >/dev/null || { echo "$tool is needed and was not found" >&2; exit 1; }
 done
 
-# Runs a command unless it has succeeded before with these files as they are now.
+# usage: when_changed STAMP COMMAND FILE... Runs the command if the files have changed since it last succeeded.
 when_changed() {
     local stamp=$1 inputs
     inputs=$(cat "${@:3}" | cksum)

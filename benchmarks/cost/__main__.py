@@ -1,4 +1,4 @@
-"""Runs the parts that are asked for, or all."""
+"""Runs the named parts of the benchmark, or all of them."""
 
 import argparse
 from collections.abc import Callable

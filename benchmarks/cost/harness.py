@@ -1,4 +1,4 @@
-"""Processes, databases and queues of the benchmark's own, and a client for them."""
+"""Starts gistmark with a temporary database and queues, and provides a client for it."""
 
 import http.client
 import json
@@ -22,12 +22,12 @@ RABBITMQ = os.environ.get("TEST_AMQP_URL", "amqp://guest:guest@127.0.0.1:5672/%2
 RUN = os.environ.get("TEST_RUN_ID", "0")
 
 
-def report(name: str, figure: str, target: str = "") -> None:
-    print(f"{name:<44} {figure}{f'   (target {target})' if target else ''}", flush=True)
+def report(name: str, figure: str) -> None:
+    print(f"{name:<44} {figure}", flush=True)
 
 
 class Client:
-    """One connection, kept open."""
+    """An HTTP client that reuses one connection."""
 
     def __init__(self, address: str, token: str) -> None:
         self.connection = http.client.HTTPConnection(address, timeout=1800)
@@ -49,13 +49,13 @@ class Client:
         return json.load(self.open(path, body))
 
     def import_links(self, folder: str, count: int) -> None:
-        """Imports links to be fetched, and waits for none of them."""
+        """Imports links, without waiting for them to be fetched."""
         self.json("/bookmarks/import", "\n".join(f"{folder}/{number}" for number in range(count)).encode())
 
     def fill(self, export: bytes) -> None:
-        """Imports a library, and waits until no work on it is left."""
+        """Imports a library, and waits until it is fully indexed."""
         self.json("/bookmarks/import", export)
-        # Each such request waits some seconds for the index of like bookmarks, until that has caught up.
+        # This request blocks for several seconds while the similarity index is behind.
         while self.seconds("/bookmarks/duplicates") > 5:
             pass
 
@@ -71,7 +71,7 @@ class Server:
         return Client(self.address, self.token)
 
     def cpu_seconds(self) -> float:
-        # The id that clock_getcpuclockid(3) gives on Linux: all threads, to the nanosecond.
+        # Computes the clock id as clock_getcpuclockid(3) does on Linux. The clock covers all threads, in nanoseconds.
         return time.clock_gettime((~self.pid << 3) | 2)
 
     def megabytes(self, field: str) -> float:
@@ -82,7 +82,7 @@ class Server:
 
 
 class Installation(ExitStack):
-    """An empty library with one account. All that it starts or makes ends with its `with` block."""
+    """An empty library with one account. Its processes and data are removed when its `with` block ends."""
 
     def __init__(self, binary: Path, *, postgres: bool = False, rabbitmq: bool = False) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The memory of the single process: at rest, and at its busiest."""
+"""Measures the idle and peak memory of the single process."""
 
 import time
 from pathlib import Path
@@ -6,24 +6,24 @@ from pathlib import Path
 from . import library, site
 from .harness import Client, Installation, Server, report
 
-REST_SECONDS = 15
+IDLE_SECONDS = 15
 
 
 def measure_idle(binary: Path) -> None:
     with site.serve(paragraphs=30) as base, Installation(binary) as installation:
         importer = installation.serve()
         importer.client.fill(library.export(10_000, article_words=500))
-        _report_at_rest("idle after importing 10,000 articles", importer)
+        _report_idle("idle after importing 10,000 articles", importer)
 
         server = installation.serve()
         server.client.json("/bookmarks")
-        _report_at_rest("idle after a start and a list", server)
+        _report_idle("idle after a start and a list", server)
 
         server.client.import_links(f"{base}/0", 200)
         for word in library.WORDS[:200]:
             server.client.json(f"/bookmarks?q={word}")
         _wait_for_summaries(server.client)
-        _report_at_rest("idle after 200 summaries and 200 searches", server)
+        _report_idle("idle after 200 summaries and 200 searches", server)
 
 
 def measure_peak(binary: Path) -> None:
@@ -32,12 +32,12 @@ def measure_peak(binary: Path) -> None:
         server.client.import_links(f"{base}/0", 100_000)
         done = _wait_for_summaries(server.client)
         figures = f"{server.megabytes('VmHWM'):.0f} MB  {done} done in {time.perf_counter() - started:.0f} s"
-        report("peak while summarising an import of 100,000", figures, "150 MB")
+        report("peak while summarising an import of 100,000", figures)
 
 
-def _report_at_rest(name: str, server: Server) -> None:
-    time.sleep(REST_SECONDS)
-    report(name, f"{server.megabytes('VmRSS'):.1f} MB  {server.megabytes('RssAnon'):.1f} of it its own", "25 MB")
+def _report_idle(name: str, server: Server) -> None:
+    time.sleep(IDLE_SECONDS)
+    report(name, f"{server.megabytes('VmRSS'):.1f} MB  {server.megabytes('RssAnon'):.1f} of it anonymous")
 
 
 def _wait_for_summaries(client: Client) -> int:

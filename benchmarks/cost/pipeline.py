@@ -1,4 +1,4 @@
-"""From a save to its summary: how soon, and how many a second."""
+"""Measures the latency from a save to its summary, and the number of summaries a second."""
 
 import json
 import sys
@@ -28,15 +28,15 @@ def measure_latency(binary: Path) -> None:
                     pass
                 summaries.append(time.perf_counter() - started)
         ratio = median(summaries) / median(saves)
-        report(f"save to summary, {name}", f"{ratio:5.1f} x  {median(summaries) * 1e3:.1f} ms", "10")
+        report(f"save to summary, {name}", f"{ratio:5.1f} x  {median(summaries) * 1e3:.1f} ms")
 
 
 def measure_throughput(binary: Path) -> None:
     python = _pages_a_second(binary, [sys.executable, PYTHON_WORKER])
     own = _pages_a_second(binary, [binary, "worker"])
-    report("one worker against the Python example", f"{own / python:5.1f} x  {own:.0f} and {python:.1f} pages/s", "50")
+    report("one worker against the Python example", f"{own / python:5.1f} x  {own:.0f} and {python:.1f} pages/s")
     one, two = (_pages_a_second(binary, [binary, "worker"], workers=count, concurrency="16") for count in (1, 2))
-    report("two workers against one, 16 fetches each", f"{two / one:5.2f} x  {two:.0f} and {one:.0f} pages/s", "1.8")
+    report("two workers against one, 16 fetches each", f"{two / one:5.2f} x  {two:.0f} and {one:.0f} pages/s")
 
 
 def _pages_a_second(binary: Path, worker: list[str | Path], *, workers: int = 1, concurrency: str = "") -> float:

@@ -17,31 +17,28 @@ Request = Callable[[], tuple[str, bytes | None]]
 
 
 def measure(binary: Path) -> None:
-    chance = random.Random(4)
+    rng = random.Random(4)
 
     def save() -> tuple[str, bytes]:
-        link = {"url": f"https://new.example/{chance.random()}", "title": library.words(chance, 7)}
-        return "/bookmarks?scrape=false", json.dumps(link | {"tags": chance.sample(library.TAGS, 2)}).encode()
+        link = {"url": f"https://new.example/{rng.random()}", "title": library.words(rng, 7)}
+        return "/bookmarks?scrape=false", json.dumps(link | {"tags": rng.sample(library.TAGS, 2)}).encode()
 
-    kinds: dict[str, tuple[Request, str]] = {
-        "GET /": (lambda: ("/", None), ""),
-        "get": (lambda: (f"/bookmarks/{chance.randint(1, SIZE)}", None), "5"),
-        "list of 50": (lambda: ("/bookmarks?sort=oldest", None), "25"),
-        # Words that from one article in three to one in two hundred hold, so that each page is full.
-        "search": (lambda: (f"/bookmarks?q={chance.choice(library.WORDS[100:8000])}", None), "35"),
-        "search for one of the commonest words": (
-            lambda: (f"/bookmarks?q={chance.choice(library.WORDS[:20])}", None),
-            "",
-        ),
-        "save": (save, "20"),
+    kinds: dict[str, Request] = {
+        "GET /": lambda: ("/", None),
+        "get": lambda: (f"/bookmarks/{rng.randint(1, SIZE)}", None),
+        "list of 50": lambda: ("/bookmarks?sort=oldest", None),
+        # Each of these words is in 0.5% to 33% of the articles, so the search returns a full page of results.
+        "search": lambda: (f"/bookmarks?q={rng.choice(library.WORDS[100:8000])}", None),
+        "search for one of the commonest words": lambda: (f"/bookmarks?q={rng.choice(library.WORDS[:20])}", None),
+        "save": save,
     }
     with Installation(binary) as installation:
         installation.serve().client.fill(library.export(SIZE, article_words=500))
         server = installation.serve()
-        rounds = [{name: _cpu(server, request) for name, (request, _) in kinds.items()} for _ in range(ROUNDS)]
-    for name, (_, target) in kinds.items():
+        rounds = [{name: _cpu(server, request) for name, request in kinds.items()} for _ in range(ROUNDS)]
+    for name in kinds:
         ratio, cpu = median(one[name] / one["GET /"] for one in rounds), median(one[name] for one in rounds)
-        report(name, f"{ratio:5.1f} x  {cpu * 1e3:.3f} ms", target)
+        report(name, f"{ratio:5.1f} x  {cpu * 1e3:.3f} ms")
 
 
 def _cpu(server: Server, request: Request) -> float:

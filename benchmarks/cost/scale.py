@@ -1,4 +1,4 @@
-"""The same work with 100,000 bookmarks and with 10,000."""
+"""Compares the time of imports and reads between libraries of 100,000 and 10,000 bookmarks."""
 
 import json
 import time
@@ -30,8 +30,8 @@ def measure_import(binary: Path, *, postgres: bool) -> None:
                 reads.append(server.client.seconds("/bookmarks"))
                 time.sleep(0.2)
             seconds[size], peak = importing.result(), server.megabytes("VmHWM")
-    report("import", f"{seconds[LARGE] / seconds[SMALL]:5.1f} x  {seconds[LARGE]:.1f} s", "13")
-    report("  peak memory", f"{peak:.0f} MB", "150 MB")
+    report("import", f"{seconds[LARGE] / seconds[SMALL]:5.1f} x  {seconds[LARGE]:.1f} s")
+    report("  peak memory", f"{peak:.0f} MB")
     report("  slowest save and read meanwhile", f"{max(saves) * 1e3:.0f} ms, {max(reads) * 1e3:.0f} ms")
 
 
@@ -40,23 +40,23 @@ def measure_reads(binary: Path, *, postgres: bool) -> None:
         servers = [_filled(small, SMALL), _filled(large, LARGE)]
         paths = [_paths(server, size) for server, size in zip(servers, (SMALL, LARGE), strict=True)]
         for name in paths[0]:
-            # In turns, so that whatever else the machine does falls on both.
+            # The libraries alternate, so that other load on the machine affects both equally.
             pairs = [
                 [
-                    server.client.seconds(own[name].format(id=1 + turn * 97))
-                    for server, own in zip(servers, paths, strict=True)
+                    server.client.seconds(server_paths[name].format(id=1 + turn * 97))
+                    for server, server_paths in zip(servers, paths, strict=True)
                 ]
                 for turn in range(REPEATS)
             ]
             few, many = (median(times) for times in zip(*pairs, strict=True))
-            report(name, f"{many / few:5.1f} x  {many * 1e3:.2f} ms", "2")
+            report(name, f"{many / few:5.1f} x  {many * 1e3:.2f} ms")
 
 
 def _filled(installation: Installation, size: int) -> Server:
     server = installation.serve()
     server.client.fill(library.export(size, article_words=50))
     if url := installation.settings["DATABASE_URL"]:
-        # What autovacuum does within a minute of an import.
+        # Autovacuum would do this within a minute of an import.
         with psycopg.connect(url, autocommit=True) as database:
             database.execute("VACUUM ANALYZE")
     return server
@@ -68,7 +68,7 @@ def _paths(server: Server, size: int) -> dict[str, str]:
         deep = "/bookmarks?" + urlsplit(server.client.json(deep)["_links"]["next"]["href"]).query
     return {
         "list": "/bookmarks",
-        "page nine tenths in": deep.replace("size=1000", "size=50"),
+        "a page 90% down the list": deep.replace("size=1000", "size=50"),
         "list by title": "/bookmarks?sort=title",
         "unread, not archived": "/bookmarks?unread=true&archived=false",
         "a rare status, not archived": "/bookmarks?status=failed&archived=false",

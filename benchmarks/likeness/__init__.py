@@ -1,1 +1,1 @@
-"""How good suggested tags and related bookmarks are. docs/using/suggestions.md has the method and the figures."""
+"""Measures the quality of suggested tags and related bookmarks. See docs/developing/similarity.md."""

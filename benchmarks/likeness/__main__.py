@@ -20,7 +20,7 @@ LONGEST_WAIT_SECONDS = 10
 
 @dataclass(frozen=True)
 class Trial:
-    """What was answered for a page whose labels the library was not given."""
+    """gistmark's suggestions for one page that was imported without its labels."""
 
     page: Page
     suggested: list[str]
@@ -34,9 +34,9 @@ def entry(page: Page, *, with_labels: bool, with_text: bool) -> dict[str, Any]:
     return {"url": page.url, "tags": page.labels if with_labels else [], "page": read}
 
 
-def listed(client: Client, path: str) -> list[dict[str, Any]]:
+def list_all(client: Client, path: str) -> list[dict[str, Any]]:
     answer = client.json(path)
-    rest = listed(client, answer["_links"]["next"]["href"]) if "next" in answer["_links"] else []
+    rest = list_all(client, answer["_links"]["next"]["href"]) if "next" in answer["_links"] else []
     return [*answer["_embedded"]["bookmarks"], *rest]
 
 
@@ -52,16 +52,16 @@ def run_fold(binary: Path, pages: list[Page], fold: int, *, with_text: bool) -> 
         client.json("/bookmarks/import?scrape=false", json.dumps(file).encode())
         while client.seconds("/bookmarks/duplicates") > LONGEST_WAIT_SECONDS:
             pass
-        for bookmark in listed(client, "/bookmarks?size=1000"):
+        for bookmark in list_all(client, "/bookmarks?size=1000"):
             if (page := by_url[bookmark["url"]]) in held_out:
                 path = f"/bookmarks/{bookmark['id']}"
-                related = [by_url[other["url"]] for other in listed(client, f"{path}/related")]
+                related = [by_url[other["url"]] for other in list_all(client, f"{path}/related")]
                 trials.append(Trial(page, client.json(f"{path}/suggested-tags")["tags"], most_used, related, tagged))
     return trials
 
 
 def precision(tags: list[str], page: Page, first: int) -> float:
-    """A place that is left empty counts as a miss."""
+    """Returns the share of the first tags that are labels of the page. A missing tag counts as wrong."""
     return sum(tag in page.labels for tag in tags[:first]) / first
 
 

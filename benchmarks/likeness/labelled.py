@@ -1,4 +1,4 @@
-"""Texts with the labels that their own authors gave them."""
+"""Loads texts together with the labels that their authors gave them."""
 
 import json
 import lzma
@@ -11,7 +11,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 LABEL_NAMES = {"keywords", "news_keywords", "article:tag"}
-# Badges, links' addresses, code and markup, none of which an extracted article would have.
+# Matches badges, URLs, code and markup, which an extracted article would not contain.
 NOT_PROSE = re.compile(r"```.*?```|!\[[^\]]*\]|\]\([^)]*\)|https?://\S+|<[^>\n]*>", re.DOTALL)
 
 
@@ -25,9 +25,9 @@ class Page:
     source: str
 
 
-def tidy(labels: Iterable[str]) -> tuple[str, ...]:
-    tidied = (" ".join(label.lower().split()) for label in labels)
-    return tuple(dict.fromkeys(label for label in tidied if 0 < len(label) <= 100))
+def normalise(labels: Iterable[str]) -> tuple[str, ...]:
+    normalised = (" ".join(label.lower().split()) for label in labels)
+    return tuple(dict.fromkeys(label for label in normalised if 0 < len(label) <= 100))
 
 
 class Head(HTMLParser):
@@ -50,16 +50,16 @@ class Head(HTMLParser):
 
 
 def web_pages(cases: Path) -> Iterator[Page]:
-    """From xz-compressed JSON lines, those that have a `url`, its `html` and its main `text`."""
+    """Reads the pages that have `url`, `html` and `text` from a file of xz-compressed JSON lines."""
     with lzma.open(cases, "rt") as lines:
         for case in map(json.loads, lines):
             if all(case.get(field) for field in ("url", "html", "text")):
                 head = Head(case["html"])
-                yield Page(case["url"], head.title, case["text"], tidy(head.labels), urlsplit(case["url"]).netloc)
+                yield Page(case["url"], head.title, case["text"], normalise(head.labels), urlsplit(case["url"]).netloc)
 
 
 def crates(folder: Path) -> Iterator[Page]:
-    """From a folder of unpacked Rust crates, the README and keywords of one crate of each repository."""
+    """Reads the README and keywords of one crate from each repository, from a folder of unpacked crates."""
     seen = set()
     for readme in sorted(folder.glob("*/README.md")):
         package = tomllib.loads(readme.with_name("Cargo.toml").read_text())["package"]
@@ -69,4 +69,6 @@ def crates(folder: Path) -> Iterator[Page]:
             seen.add(place)
             title = f"{name}: {package.get('description', '')}".strip()
             text = NOT_PROSE.sub(" ", readme.read_text(errors="replace"))
-            yield Page(f"https://{owner.lower()}.example/{name}", title, text, tidy(package.get("keywords", [])), owner)
+            yield Page(
+                f"https://{owner.lower()}.example/{name}", title, text, normalise(package.get("keywords", [])), owner
+            )

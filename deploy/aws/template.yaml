@@ -11,7 +11,7 @@ Parameters:
     Description: An Amazon MQ broker for RabbitMQ
   BrokerHost:
     Type: String
-    Description: Its host name, without scheme or port
+    Description: The broker's host name, without scheme or port
   BrokerSecretArn:
     Type: String
     Description: A secret with the broker's `username` and `password`. They go into a URL, so use letters and digits
@@ -20,10 +20,10 @@ Parameters:
     Description: Private subnets that reach the database, the broker and, through NAT, the web
   ApiSecurityGroupId:
     Type: AWS::EC2::SecurityGroup::Id
-    Description: A group that the database and the broker let in
+    Description: A security group that may connect to the database and the broker
   WorkerSecurityGroupId:
     Type: AWS::EC2::SecurityGroup::Id
-    Description: A group that the broker lets in, and the database does not
+    Description: A security group that may connect to the broker, but not to the database
   PublicUrl:
     Type: String
     Default: ""
@@ -31,12 +31,12 @@ Parameters:
   QueuePrefix:
     Type: String
     Default: ""
-    Description: Put before every queue name
+    Description: A prefix for every queue name
   Architecture:
     Type: String
     Default: x86_64
     AllowedValues: [x86_64, arm64]
-    Description: That of the machine which built the zip
+    Description: The architecture of the machine that built the zip
 
 Globals:
   Function:
@@ -49,7 +49,7 @@ Globals:
         AMQP_URL: !Sub "amqps://{{resolve:secretsmanager:${BrokerSecretArn}:SecretString:username}}:\
           {{resolve:secretsmanager:${BrokerSecretArn}:SecretString:password}}@${BrokerHost}:5671/%2f"
         GISTMARK_QUEUE_PREFIX: !Ref QueuePrefix
-        # Half of it must cover a minute of the schedule, the batch ahead of a task, and the task's own.
+        # Half a lease must cover the schedule's one-minute interval, the batch ahead of a task, and its own batch.
         GISTMARK_LEASE_SECS: "600"
         GISTMARK_LOG_FORMAT: json
 
@@ -57,7 +57,7 @@ Resources:
   Web:
     Type: AWS::Serverless::Function
     Properties:
-      Description: The API and the page
+      Description: Serves the API and the web UI
       MemorySize: 128
       Timeout: 29
       Role: !GetAtt WebRole.Arn
@@ -76,7 +76,7 @@ Resources:
   Pipeline:
     Type: AWS::Serverless::Function
     Properties:
-      Description: Applies results, and sends the tasks that fall due
+      Description: Applies results, and sends the tasks that are due
       MemorySize: 256
       Timeout: 50
       Role: !GetAtt ConsumerRole.Arn
@@ -118,7 +118,7 @@ Resources:
           Properties:
             Broker: !Ref BrokerArn
             Queues: [!Sub "${QueuePrefix}tasks.queue"]
-            # No more than GISTMARK_WORKER_CONCURRENCY, so that all of a batch is fetched at once.
+            # No more than GISTMARK_WORKER_CONCURRENCY, so that all pages of a batch are fetched at once.
             BatchSize: 32
             MaximumBatchingWindowInSeconds: 0
             SourceAccessConfigurations: [{ Type: BASIC_AUTH, URI: !Ref BrokerSecretArn }]
@@ -169,7 +169,8 @@ Resources:
               - ec2:DescribeSubnets
               - ec2:UnassignPrivateIpAddresses
             Resource: "*"
-          # All the rest is for Lambda itself. gistmark's code calls no API of AWS, and is allowed none of these.
+          # Only the Lambda service needs the network, broker and secret permissions. This denies them to gistmark's
+          # own code, which calls no AWS API.
           - Effect: Deny
             Action: ["ec2:*", "mq:*", "secretsmanager:*"]
             Resource: "*"

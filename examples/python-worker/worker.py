@@ -1,4 +1,4 @@
-"""A gistmark worker that knows only {"url"} in and {"url", "summary"} out."""
+"""A minimal gistmark worker. It reads {"url"} tasks and publishes {"url", "summary"} results."""
 
 import json
 import logging
@@ -28,7 +28,7 @@ log = logging.getLogger("worker")
 
 
 class Tokenizer:
-    """Stands in for sumy's own, which needs NLTK's downloaded data."""
+    """Replaces sumy's tokenizer, which needs NLTK's downloaded data."""
 
     def to_sentences(self, paragraph: str) -> list[str]:
         return re.split(r"(?<=[.!?])\s+", paragraph)
@@ -38,7 +38,7 @@ class Tokenizer:
 
 
 def fetch(url: str) -> str | bytes:
-    """The page as text where the server names its charset; else as bytes, for the parser to work out."""
+    """Returns the page as text if the server names its charset, and otherwise as bytes for the parser to decode."""
     body, deadline = b"", time.monotonic() + MAX_SECONDS
     with requests.get(url, stream=True, timeout=MAX_SECONDS) as response:
         response.raise_for_status()
@@ -53,7 +53,7 @@ def fetch(url: str) -> str | bytes:
 
 
 def summarize(url: str) -> str:
-    """Two sentences, or none if the page cannot be read: without an answer, the task would be sent again."""
+    """Returns two sentences. An unreadable page gets an empty summary, because a task without a result is resent."""
     try:
         sentences = HtmlParser.from_string(fetch(url), url, Tokenizer()).document.sentences
         summarizer = LexRankSummarizer()
@@ -65,8 +65,8 @@ def summarize(url: str) -> str:
         return ""
 
 
-def answer(task: bytes) -> tuple[str, bytes]:
-    """The queue to publish to, and what to publish."""
+def handle(task: bytes) -> tuple[str, bytes]:
+    """Returns the queue to publish to, and the message to publish."""
     try:
         url = json.loads(task)["url"]
     except (ValueError, KeyError, TypeError):
@@ -76,7 +76,7 @@ def answer(task: bytes) -> tuple[str, bytes]:
 
 def main() -> None:
     logging.basicConfig(format="%(asctime)s %(message)s")
-    # pika calls back on threads of its own. None among the tasks means that no more will come.
+    # pika runs callbacks on its own threads. They put None in `tasks` when the connection or the queue is gone.
     tasks: SimpleQueue[tuple[int, bytes] | None] = SimpleQueue()
     confirms: SimpleQueue[bool] = SimpleQueue()
     with pika.Connection(pika.URLParameters(AMQP_URL), on_close_callback=lambda *_: tasks.put(None)) as connection:
@@ -91,9 +91,9 @@ def main() -> None:
         print(f"waiting for tasks on {TASKS}", flush=True)
         while task := tasks.get():
             tag, body = task
-            channel.basic_publish("", *answer(body), PERSISTENT, mandatory=True)
+            channel.basic_publish("", *handle(body), PERSISTENT, mandatory=True)
             if not confirms.get(timeout=MAX_SECONDS):
-                sys.exit("the broker did not take a result, so its task stays in the queue")
+                sys.exit("the broker did not accept a result, so its task stays in the queue")
             channel.basic_ack(tag)
     sys.exit("lost the broker or the queue")
 

@@ -1,4 +1,4 @@
-"""Fixtures of real parts. Each is one test's own and is gone after it; one that cannot be had fails the test."""
+"""Fixtures for real servers and processes. Each test gets its own, and fails if one cannot be set up."""
 
 import os
 from urllib.parse import urlsplit
@@ -26,7 +26,7 @@ def site():
 def queues(processes):
     queues = Queues()
     yield queues
-    processes.stop()  # One that is still running would declare them again.
+    processes.stop()  # A running process would declare the queues again.
     queues.delete()
 
 
@@ -42,7 +42,7 @@ def postgres_url():
 
 @pytest.fixture(params=["sqlite", "postgres"])
 def database(request):
-    """Settings for `serve`. A test that takes them runs on each database."""
+    """Settings for `serve`. A test that uses this fixture runs once on each database."""
     return {"DATABASE_URL": request.getfixturevalue("postgres_url")} if request.param == "postgres" else {}
 
 

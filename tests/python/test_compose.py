@@ -1,4 +1,4 @@
-"""docker-compose.yml, as far as it can be tried without a container engine."""
+"""Tests docker-compose.yml as far as is possible without a container engine."""
 
 import json
 import os
@@ -16,7 +16,7 @@ from support.site import SENTENCES
 
 
 def config(**variables):
-    """The services as Compose reads them, with these variables and no others."""
+    """Returns the services as Compose parses them, with only these variables set."""
     compose = Path(sys.executable).with_name("docker-compose")
     command = [compose, "--env-file", os.devnull, "--file", ROOT / "docker-compose.yml", "config", "--format", "json"]
     done = subprocess.run(command, env={"PATH": os.environ["PATH"], **variables}, capture_output=True, text=True)
@@ -34,7 +34,7 @@ def test_every_service_has_a_health_check(services):
     assert all(service["healthcheck"]["test"] for service in services.values())
 
 
-def test_only_the_page_is_published_and_on_loopback(services):
+def test_only_the_api_is_published_and_on_loopback(services):
     ports = [(name, port) for name, service in services.items() for port in service.get("ports", [])]
 
     assert [(name, port["host_ip"], port["published"]) for name, port in ports] == [("api", "127.0.0.1", "8080")]
@@ -68,7 +68,7 @@ def test_the_urls_name_the_servers_and_their_credentials(variables):
     assert services["api"]["networks"].keys() & services["postgres"]["networks"].keys()
 
 
-def test_the_two_roles_run_as_the_file_has_them(services, processes, queues, postgres_url, site):
+def test_the_two_roles_run_with_the_files_commands_and_settings(services, processes, queues, postgres_url, site):
     test_urls = {"postgres": postgres_url, "rabbitmq": queues.settings["AMQP_URL"]}
 
     def start(role):
@@ -85,14 +85,14 @@ def test_the_two_roles_run_as_the_file_has_them(services, processes, queues, pos
 
     workers = [start("worker"), start("worker")]
     api = Api(start("api"))
-    # As a browser on the host names it, through the published port.
+    # These are the headers that a browser on the host sends through the published port.
     api.session.headers.update({"Host": "localhost:8080", "Origin": "http://localhost:8080"})
 
     bookmark = api.settled(api.save(site.add("/tides")))
 
     assert (bookmark["status"], bookmark["title"]) == ("done", "Why tides lag")
     assert any(sentence in bookmark["summary"] for sentence in SENTENCES)
-    # An account must not turn the api's check into a refusal.
+    # The api's health check must still pass once a login is required.
     api.log_in()
     assert api.call("GET", "/bookmarks/stats")["done"] == 1
     check_health("api", api.process.settings | {"GISTMARK_LISTEN": f"0.0.0.0:{api.port}"})

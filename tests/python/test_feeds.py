@@ -1,4 +1,4 @@
-"""Feeds, as a real parser reads them."""
+"""Reads the feeds with a real feed parser."""
 
 import html
 from xml.etree import ElementTree
@@ -8,7 +8,7 @@ import feedparser
 
 def read(api, address):
     response = api.session.get(address, headers={"Authorization": None})
-    ElementTree.fromstring(response.content)  # feedparser forgives what a strict parser does not.
+    ElementTree.fromstring(response.content)  # Checks the XML strictly, since feedparser is lenient.
     feed = feedparser.parse(response.content, response_headers={"content-type": response.headers["Content-Type"]})
     assert (feed.bozo, feed.version) == (False, "rss20"), feed.get("bozo_exception")
     return feed.entries

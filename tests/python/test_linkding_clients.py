@@ -1,4 +1,4 @@
-"""linkding's own clients against the running server."""
+"""Runs linkding's clients against a real server."""
 
 import asyncio
 

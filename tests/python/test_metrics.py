@@ -1,4 +1,4 @@
-"""/metrics, as Prometheus's own client library parses it."""
+"""Reads /metrics with Prometheus's own client library."""
 
 import json
 
@@ -8,7 +8,7 @@ from support import eventually
 
 
 def scrape(api):
-    """Each sample's value, by its name without `gistmark_` and then its labels' values."""
+    """Returns each sample's value. The key is its name without `gistmark_`, followed by its label values."""
     response = api.session.get(f"{api.url}/metrics")
     assert response.status_code == 200, response.text
     assert response.headers["Content-Type"].startswith("application/openmetrics-text")
@@ -44,20 +44,20 @@ def test_requests_are_counted_by_pattern_so_that_clients_cannot_add_series(serve
 
 def test_tasks_and_fetches_are_measured_whatever_the_worker(serve, queues, postgres_url):
     api = serve("api", DATABASE_URL=postgres_url, GISTMARK_HOST_CONCURRENCY="1", **queues.settings)
-    answers = [
+    results = [
         {"summary": "tides"},
         {"failure": {"code": "http", "status": 404}},
         {"failure": {"code": 'a "code" of\nits own'}},
     ]
-    for number in range(len(answers)):
+    for number in range(len(results)):
         api.save(f"https://a.example/{number}")
 
-    waiting = eventually("a task to be out", lambda: (now := scrape(api))["tasks_out"] and now)
+    waiting = eventually("a task to be leased", lambda: (now := scrape(api))["tasks_out"] and now)
     assert [waiting[name] for name in ("tasks_waiting", "tasks_out", "workers", "broker_up")] == [2, 1, 0, 1]
     assert waiting["oldest_task_age_seconds"] > 0
 
-    for answer in answers:
-        result = json.dumps({"url": json.loads(queues.take("tasks.queue"))["url"], **answer})
+    for fields in results:
+        result = json.dumps({"url": json.loads(queues.take("tasks.queue"))["url"], **fields})
         queues.publish("scrapingresult.queue", result)
         queues.publish("scrapingresult.queue", result)
 

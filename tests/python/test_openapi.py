@@ -1,4 +1,4 @@
-"""schemathesis against gistmark's own description of its API."""
+"""Runs schemathesis against gistmark's OpenAPI description."""
 
 import subprocess
 import sys
@@ -11,11 +11,11 @@ CHECKS = ["not_a_server_error", "status_code_conformance", "content_type_conform
 TIME_LIMIT_SECONDS = 1200
 
 
-def test_no_request_gets_a_5xx_or_an_answer_that_breaks_the_description(database, serve, queues, tmp_path):
+def test_no_request_gets_a_5xx_or_a_response_that_violates_the_schema(database, serve, queues, tmp_path):
     # With no worker on these queues, none of the URLs that schemathesis makes up is ever fetched.
     api = serve("api", **queues.settings, **database)
     api.log_in()
-    # A login, since schemathesis would find a token's id and revoke it.
+    # Uses a login cookie, because schemathesis would find a token's id and revoke it.
     api.call("POST", "/login", expect=204, json={"name": "tester", "password": PASSWORD})
     for number in range(5):
         api.save(f"https://tides.example/{number}", scrape=False, title="Why tides lag", tags=["sea"])
@@ -30,7 +30,7 @@ def test_no_request_gets_a_5xx_or_an_answer_that_breaks_the_description(database
         "--generation-with-security-parameters": "false",
         "--request-timeout": "120",
         "--suppress-health-check": "all",
-        # The one has no end, and the other would end the login.
+        # The event stream never ends, and /logout would end the login.
         "--exclude-path-regex": "^/(bookmarks/events|logout)$",
     }
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{api.url}/openapi.json"]
@@ -40,5 +40,5 @@ def test_no_request_gets_a_5xx_or_an_answer_that_breaks_the_description(database
     )
 
     assert run.returncode == 0, run.stdout + run.stderr
-    # Had the login ended on the way, the run would have tested little but the gate.
+    # Checks that the login is still valid. Otherwise the run would have tested little but the auth middleware.
     api.call("GET", "/account", headers={"Authorization": None})

@@ -1,4 +1,4 @@
-"""A worker that knows only the required fields of the two messages is a full worker."""
+"""Tests that a worker needs only the required fields of the two messages."""
 
 import json
 import sys
@@ -14,13 +14,13 @@ TWO_SENTENCES = [" ".join(pair) for pair in combinations(SENTENCES, 2)]
 
 @pytest.fixture
 def api(serve, queues, postgres_url):
-    """The api alone: nothing fetches unless the test starts a worker."""
+    """Starts only the api, so nothing is fetched unless the test starts a worker."""
     return serve("api", DATABASE_URL=postgres_url, **queues.settings)
 
 
 @pytest.fixture
 def python_worker(processes, queues, tmp_path):
-    # With these two, NLTK cannot find data that the user has downloaded.
+    # These variables stop NLTK from finding data that the user has downloaded.
     no_nltk_data = {"HOME": str(tmp_path), "NLTK_DATA": str(tmp_path)}
     script = ROOT / "examples/python-worker/worker.py"
     return processes.start(sys.executable, script, **queues.settings, **no_nltk_data)
@@ -54,7 +54,7 @@ def test_the_python_worker_answers_with_the_two_fields_in_any_charset(python_wor
     assert json.loads(queues.take("scrapingresult.queue")) == {"url": url, "summary": SENTENCES[2]}
 
 
-def test_the_python_worker_sets_aside_what_is_no_task_and_carries_on(python_worker, queues, site):
+def test_the_python_worker_moves_an_invalid_task_to_the_dead_queue(python_worker, queues, site):
     queues.publish("tasks.queue", "not JSON")
     queues.publish("tasks.queue", json.dumps({"url": site.add("/tides", ARTICLE)}))
 

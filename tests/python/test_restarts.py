@@ -1,4 +1,4 @@
-"""A real Postgres and a real RabbitMQ, each the test's own, crash and come back. No gistmark process is restarted."""
+"""Crashes and restarts the test's own Postgres and RabbitMQ, while the gistmark processes keep running."""
 
 import time
 from contextlib import ExitStack
@@ -28,7 +28,7 @@ def assert_all_are_summarised(api, names):
     assert [(bookmark["title"], bookmark["status"]) for bookmark in bookmarks] == [(name, "done") for name in names]
 
 
-def test_a_crash_of_postgres_costs_no_answered_save(cleanup, serve, site):
+def test_a_crash_of_postgres_loses_no_acknowledged_save(cleanup, serve, site):
     postgres = start_postgres(cleanup)
     api = serve(DATABASE_URL=postgres.url, GISTMARK_LEASE_SECS="3")
     before = [f"heron{number}" for number in range(20)]
@@ -40,7 +40,7 @@ def test_a_crash_of_postgres_costs_no_answered_save(cleanup, serve, site):
     assert api.call("GET", "/health", expect=503)["database"] == "down"
     api.call("GET", "/health/live", expect=204)
 
-    # The api checks only connections that rested for 250 ms, and so small a Postgres can be back sooner.
+    # The api pings a connection only after it has been idle for 250 ms, and this small Postgres can restart sooner.
     time.sleep(0.5)
     postgres.start()
 
@@ -49,9 +49,9 @@ def test_a_crash_of_postgres_costs_no_answered_save(cleanup, serve, site):
     assert_all_are_summarised(api, [*before, "otter"])
 
 
-def test_a_crash_of_rabbitmq_holds_up_no_save_and_costs_no_task(cleanup, serve, processes, site):
+def test_a_crash_of_rabbitmq_blocks_no_save_and_loses_no_task(cleanup, serve, processes, site):
     rabbitmq = start_rabbitmq(cleanup)
-    # No lease runs out within the test, so the tasks that were queued must outlive the broker.
+    # No lease expires during the test, so it passes only if the queued tasks survive the crash.
     settings = {"AMQP_URL": rabbitmq.url, "GISTMARK_FETCH_ALLOW": "127.0.0.1", "GISTMARK_LEASE_SECS": "600"}
     api = serve("api", **settings)
     save_pages(api, site, ["heron", "egret"])

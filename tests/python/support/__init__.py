@@ -6,12 +6,12 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).parents[3]
-PATIENCE_SECONDS = 120
+TIMEOUT_SECONDS = 120
 
 
 def eventually(what, probe):
-    """Polls until `probe` gives something true, and returns that."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
+    """Polls until `probe` returns a true value, and returns that value."""
+    deadline = time.monotonic() + TIMEOUT_SECONDS
     while not (found := probe()):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.05)
@@ -19,5 +19,5 @@ def eventually(what, probe):
 
 
 def unique_name(separator):
-    """A name for a database or for queues, by which scripts/with-services finds what a killed run left."""
+    """Returns a name for a database or a queue prefix. scripts/with-services cleans up by the run id in it."""
     return separator.join(["gistmark", "test", os.environ.get("TEST_RUN_ID", "0"), secrets.token_hex(4)])

@@ -1,24 +1,24 @@
 import requests
 
-from support import PATIENCE_SECONDS, eventually
+from support import TIMEOUT_SECONDS, eventually
 from support.process import run_gistmark
 
 PASSWORD = "a long test password"
 
 
 class Api:
-    """A client for a gistmark process that serves HTTP, once it does."""
+    """A client for a gistmark process. The constructor waits until the process is serving."""
 
     def __init__(self, process):
         self.process = process
-        self.port = int(process.says(r"gistmark is at http://\S+:(\d+)\S*\s")[1])
+        self.port = int(process.wait_for_output(r"gistmark is at http://\S+:(\d+)\S*\s")[1])
         self.url = f"http://127.0.0.1:{self.port}"
         self.session = requests.Session()
         self.session.trust_env = False
 
     def call(self, method, path, expect=200, **options):
         """Sends a request, checks its status and returns its JSON."""
-        response = self.session.request(method, self.url + path, timeout=PATIENCE_SECONDS, **options)
+        response = self.session.request(method, self.url + path, timeout=TIMEOUT_SECONDS, **options)
         assert response.status_code == expect, response.text
         return response.json() if response.content else None
 
@@ -27,7 +27,7 @@ class Api:
         return self.call("POST", path, expect=201, json={"url": url, **fields})
 
     def settled(self, bookmark):
-        """The bookmark as it is once it is no longer pending."""
+        """Waits until the bookmark is no longer pending, and returns it."""
 
         def probe():
             current = self.call("GET", f"/bookmarks/{bookmark['id']}")

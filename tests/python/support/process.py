@@ -2,15 +2,15 @@ import os
 import re
 import subprocess
 
-from support import PATIENCE_SECONDS, ROOT, eventually
+from support import ROOT, TIMEOUT_SECONDS, eventually
 
 GISTMARK = os.environ.get("GISTMARK_BIN", str(ROOT / "target/debug/gistmark"))
 
 
 def environment(settings):
-    """The test's own environment with these settings, and with no other that gistmark or a client would heed."""
-    heeded = re.compile(r"GISTMARK_.*|DATABASE_URL|AMQP_URL|.*_PROXY", re.IGNORECASE)
-    return {name: value for name, value in os.environ.items() if not heeded.fullmatch(name)} | settings
+    """Returns the test's environment, with all gistmark and proxy variables replaced by these settings."""
+    setting_name = re.compile(r"GISTMARK_.*|DATABASE_URL|AMQP_URL|.*_PROXY", re.IGNORECASE)
+    return {name: value for name, value in os.environ.items() if not setting_name.fullmatch(name)} | settings
 
 
 def run_gistmark(*arguments, settings, stdin=""):
@@ -21,7 +21,7 @@ def run_gistmark(*arguments, settings, stdin=""):
         input=stdin,
         capture_output=True,
         text=True,
-        timeout=PATIENCE_SECONDS,
+        timeout=TIMEOUT_SECONDS,
     )
     assert done.returncode == 0, done.stderr
     return done.stdout
@@ -40,14 +40,14 @@ class Process:
     def output(self):
         return self.log.read_text(errors="replace")
 
-    def says(self, pattern):
+    def wait_for_output(self, pattern):
         """Waits for output that matches, and returns the match."""
 
         def probe():
-            assert self.child.poll() is None, f"it ended before it said {pattern!r}:\n{self.output()}"
+            assert self.child.poll() is None, f"the process ended before it printed {pattern!r}:\n{self.output()}"
             return re.search(pattern, self.output())
 
-        return eventually(f"the process to say {pattern!r}", probe)
+        return eventually(f"the process to print {pattern!r}", probe)
 
     def stop(self):
         self.child.kill()

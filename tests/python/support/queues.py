@@ -9,7 +9,7 @@ QUEUES = ("tasks.queue", "scrapingresult.queue", "dead.queue")
 
 
 class Queues:
-    """One test's queues, as a plain client sees them. They are named here without their prefix."""
+    """One test's queues, accessed with a plain AMQP client. The methods take queue names without the prefix."""
 
     def __init__(self):
         self.prefix = unique_name("-") + "."
