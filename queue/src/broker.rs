@@ -70,7 +70,12 @@ impl Broker {
 
     /// Returns once the broker has confirmed every message. After an error, some may have arrived all the same.
     pub async fn publish<M: Message>(&self, messages: &[M]) -> Result<(), QueueError> {
-        self.publish_bytes(M::QUEUE, messages.iter().map(M::encode).collect()).await
+        self.publish_to(M::QUEUE, messages).await
+    }
+
+    /// Like [`Broker::publish`], for a queue other than the message's usual one.
+    pub async fn publish_to<M: Message>(&self, queue: Queue, messages: &[M]) -> Result<(), QueueError> {
+        self.publish_bytes(queue, messages.iter().map(M::encode).collect()).await
     }
 
     /// Publishes, again and again if need be, until the broker confirms.

@@ -10,6 +10,7 @@ mod error;
 mod failure;
 mod in_process;
 mod message;
+mod scheme;
 mod subscription;
 mod wire;
 
@@ -18,5 +19,6 @@ pub use broker::{Backlog, Broker};
 pub use error::QueueError;
 pub use failure::{Failure, FailureCode};
 pub use message::{Page, SummaryKind, Task, TaskResult};
+pub use scheme::{scheme_of, with_scheme};
 pub use subscription::{Delivery, Receipt, Subscription};
 pub use wire::{MAX_MESSAGE_BYTES, Message, Queue};

@@ -1,6 +1,7 @@
 //! The two messages. `docs/developing/messages.md` describes them for authors of other workers.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::Value;
 
 use crate::Failure;
 
@@ -54,6 +55,9 @@ pub struct Page {
     pub summary: Option<String>,
     /// Absent means [`SummaryKind::Extracted`].
     pub summary_kind: Option<SummaryKind>,
+    /// At most eight short strings in the page's own words: a list's entries, a guide's steps or a product's facts.
+    #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "strings_only")]
+    pub points: Vec<String>,
     pub title: Option<String>,
     pub description: Option<String>,
     /// A BCP 47 tag such as `en` or `pt-BR`.
@@ -75,6 +79,12 @@ pub struct Page {
     pub moved_to: Option<String>,
     /// The address that the page names as its own.
     pub canonical_url: Option<String>,
+}
+
+/// Reads a list of strings and ignores anything else. Older workers may use the name `points` for data of their own.
+fn strings_only<'de, D: Deserializer<'de>>(field: D) -> Result<Vec<String>, D::Error> {
+    let Value::Array(items) = Value::deserialize(field)? else { return Ok(Vec::new()) };
+    Ok(items.iter().filter_map(Value::as_str).map(str::to_owned).collect())
 }
 
 /// How a summary came about.

@@ -90,7 +90,7 @@ impl Message for TaskResult {
         let page = &mut self.page;
         let prose = [&mut page.text, &mut page.html, &mut page.summary, &mut page.title, &mut page.description];
         let labels = [&mut page.author, &mut page.site_name, &mut page.language, &mut page.canonical_url];
-        prose.into_iter().chain(labels).flatten().collect()
+        prose.into_iter().chain(labels).flatten().chain(&mut page.points).collect()
     }
 
     fn missing_field(&self) -> Option<&'static str> {

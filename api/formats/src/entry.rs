@@ -36,6 +36,9 @@ pub struct SavedPage {
     pub summary: Option<String>,
     /// Whether a language model wrote the summary.
     pub summary_written: bool,
+    /// A list's entries, a guide's steps or a product's facts.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub points: Vec<String>,
     pub language: Option<String>,
     pub site_name: Option<String>,
     pub author: Option<String>,

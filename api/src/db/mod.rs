@@ -3,6 +3,7 @@
 mod backup;
 mod location;
 mod open;
+mod row;
 mod sql;
 
 use sqlx::pool::PoolConnection;
@@ -10,6 +11,7 @@ use sqlx::{Any, AnyPool, Executor, Transaction};
 
 pub use location::Location;
 pub use open::OpenError;
+pub(crate) use row::{Columns, columns};
 pub(crate) use sql::{Sql, Value, sql};
 
 pub(crate) type Connection = sqlx::AnyConnection;

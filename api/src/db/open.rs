@@ -6,13 +6,10 @@ use std::{fs, io};
 
 use gistmark_queue::Backoff;
 use sqlx::any::{AnyConnectOptions, AnyPoolOptions};
-use sqlx::migrate::{MigrateError, Migrator};
-use sqlx::{AnyPool, ConnectOptions, Connection as _, Executor};
+use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
+use sqlx::{AnyPool, ConnectOptions, Connection as _, Executor, SqlStr};
 
 use super::{Connection, Database, Engine, Location, Outage, outage};
-
-static SQLITE_MIGRATIONS: Migrator = sqlx::migrate!("./migrations/sqlite");
-static POSTGRES_MIGRATIONS: Migrator = sqlx::migrate!("./migrations/postgres");
 
 const PROBE_AFTER: Duration = Duration::from_millis(250);
 /// Every request reads first, so this is how soon it learns that the database is gone.
@@ -115,13 +112,20 @@ async fn probe(options: &AnyConnectOptions) -> sqlx::Result<()> {
 
 async fn migrate(connection: &mut Connection) -> Result<(), MigrateError> {
     if Engine::of(connection) == Engine::Postgres {
-        return POSTGRES_MIGRATIONS.run_direct(None, connection, false).await;
+        return migrator(gistmark_migrations::postgres()).run_direct(None, connection, false).await;
     }
     connection.execute("PRAGMA journal_mode = WAL").await?;
     // The migrator takes no lock on SQLite, and two processes may start together.
     let mut transaction = connection.begin_with("BEGIN IMMEDIATE").await?;
-    SQLITE_MIGRATIONS.run_direct(None, &mut *transaction, false).await?;
+    migrator(gistmark_migrations::sqlite()).run_direct(None, &mut *transaction, false).await?;
     Ok(transaction.commit().await?)
+}
+
+fn migrator(files: impl Iterator<Item = gistmark_migrations::Migration>) -> Migrator {
+    let migrations = files.map(|file| {
+        Migration::new(file.version, file.name.into(), MigrationType::Simple, SqlStr::from_static(file.sql), false)
+    });
+    Migrator::with_migrations(migrations.collect())
 }
 
 async fn configure(connection: &mut Connection) -> sqlx::Result<()> {

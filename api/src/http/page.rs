@@ -7,13 +7,10 @@ use axum::Router;
 use axum::http::{HeaderMap, Method, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Redirect, Response};
 use axum::routing::get;
-use include_dir::{Dir, include_dir};
 
 use super::extract::header_text;
 use super::problem::{Answer, Problem};
 use crate::{Api, PublicUrl};
-
-static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/web");
 
 /// Images of other sites are allowed because the reader view shows them when asked to.
 const CONTENT_SECURITY_POLICY: &str = "default-src 'self'; img-src 'self' data: http: https:; object-src 'none'; \
@@ -31,7 +28,7 @@ pub(super) fn routes() -> Router<Api> {
 }
 
 pub(super) fn top_level_names<'a>() -> impl Iterator<Item = &'a str> {
-    FILES.entries().iter().filter_map(|entry| entry.path().to_str()).chain(SHORT_PATHS.map(|(path, _)| path))
+    gistmark_web::top_level_names().chain(SHORT_PATHS.map(|(path, _)| path))
 }
 
 pub(super) async fn file_or_not_found(
@@ -81,7 +78,7 @@ fn contents(name: &str) -> Option<Cow<'static, [u8]>> {
             .filter(|_| !name.contains(".."))
             .map(Cow::Owned);
     }
-    FILES.get_file(name).map(|file| Cow::Borrowed(file.contents()))
+    gistmark_web::file(name).map(Cow::Borrowed)
 }
 
 fn not_found(name: &str) -> Problem {

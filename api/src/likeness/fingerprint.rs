@@ -74,8 +74,7 @@ impl Fingerprint {
 }
 
 /// A text's MinHash: for each of many ways to order its runs of three words, a byte of the run that comes first.
-#[derive(Debug, Clone, sqlx::Type)]
-#[sqlx(transparent, no_pg_array)]
+#[derive(Debug, Clone)]
 pub(crate) struct Sketch(pub Vec<u8>);
 
 impl Sketch {

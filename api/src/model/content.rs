@@ -12,10 +12,10 @@ use super::text::without_nul;
 const PARSE_DEADLINE: Duration = Duration::from_secs(3);
 
 /// Text and sanitised HTML. The only way to make one from outside data is through the sanitiser.
-#[derive(Debug, Clone, PartialEq, sqlx::FromRow)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Content {
-    text: String,
-    html: String,
+    pub(crate) text: String,
+    pub(crate) html: String,
 }
 
 impl Content {

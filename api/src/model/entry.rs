@@ -70,6 +70,7 @@ impl Record {
                 description: page.description,
                 summary: page.summary,
                 summary_written: page.summary_written,
+                points: Vec::new(),
                 language: page.language,
                 site_name: page.site_name,
                 author: page.author,
@@ -114,6 +115,7 @@ fn page_of(saved: SavedPage) -> Page {
     Page {
         summary: saved.summary,
         summary_kind: saved.summary_written.then_some(SummaryKind::Written),
+        points: saved.points,
         title: saved.title,
         description: saved.description,
         language: saved.language,

@@ -10,10 +10,9 @@ use crate::{Error, Result};
 const MAX_BYTES: usize = 1024;
 
 /// A tag's name, trimmed and on one line. It may hold spaces and commas.
-#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize, sqlx::Type)]
-#[sqlx(transparent, no_pg_array)]
+#[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(transparent)]
-pub struct Tag(String);
+pub struct Tag(pub(crate) String);
 
 impl Tag {
     /// `None` for a name that is blank.

@@ -1,7 +1,8 @@
 //! Which URLs can be saved, and when two are the same bookmark.
 
+use gistmark_queue::{scheme_of, with_scheme};
 use sha2::{Digest, Sha256};
-use url::{Host, Url};
+use url::Url;
 
 use crate::{Error, Result};
 
@@ -40,8 +41,6 @@ const TRACKING_PARAMETERS: &[&str] = &[
     "pk_campaign",
     "pk_kwd",
 ];
-/// What follows these looks like a port.
-const SCHEMES_OF_NUMBERS: &[&str] = &["tel", "sms", "fax", "callto", "javascript", "data", "urn", "doi"];
 
 /// An http or https URL, both as it was typed and as it is understood.
 #[derive(Debug, Clone)]
@@ -80,13 +79,11 @@ impl BookmarkUrl {
         if typed.contains(char::is_control) {
             return Err(invalid("holds a control character, such as a line break"));
         }
-        let shown = match scheme_of(typed) {
-            Some(scheme) if !["http", "https"].contains(&&*scheme.to_ascii_lowercase()) => {
-                return Err(invalid(format!("must be http or https, not {scheme:.20}")));
-            }
-            Some(_) => typed.to_owned(),
-            None => with_scheme(typed.strip_prefix("//").unwrap_or(typed)),
-        };
+        let is_web = |scheme: &&str| ["http", "https"].contains(&&*scheme.to_ascii_lowercase());
+        if let Some(scheme) = scheme_of(typed).filter(|scheme| !is_web(scheme)) {
+            return Err(invalid(format!("must be http or https, not {scheme:.20}")));
+        }
+        let shown = with_scheme(typed).into_owned();
         // The parser would make a host of `http:/a` and `http:///a`; a browser would follow the first as a path.
         let after_scheme = shown.split_once(':').and_then(|(_, rest)| rest.strip_prefix("//"));
         if after_scheme.is_none_or(|rest| rest.starts_with(['/', '\\'])) {
@@ -150,32 +147,4 @@ fn invalid(fault: impl std::fmt::Display) -> Error {
 fn is_tracking(pair: &str) -> bool {
     let name = pair.split('=').next().unwrap_or_default().to_ascii_lowercase();
     TRACKING_PARAMETERS.contains(&name.as_str()) || TRACKING_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
-}
-
-/// `None` for `example.com:8080`, whose colon starts a port.
-fn scheme_of(typed: &str) -> Option<&str> {
-    let (scheme, rest) = typed.split_once(':')?;
-    let well_formed = scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-        && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c));
-    let has_port = is_port(authority_of(rest)) && !SCHEMES_OF_NUMBERS.contains(&&*scheme.to_ascii_lowercase());
-    (well_formed && !has_port).then_some(scheme)
-}
-
-fn with_scheme(rest: &str) -> String {
-    let authority = authority_of(rest);
-    let has_port = authority.rsplit_once(':').is_some_and(|(_, port)| is_port(port));
-    let is_local = match Host::parse(authority) {
-        Ok(Host::Domain(name)) => name == "localhost",
-        Ok(Host::Ipv4(_) | Host::Ipv6(_)) => true,
-        Err(_) => false,
-    };
-    format!("{}://{rest}", if has_port || is_local { "http" } else { "https" })
-}
-
-fn authority_of(rest: &str) -> &str {
-    rest.split(['/', '?', '#']).next().unwrap_or_default()
-}
-
-fn is_port(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -22,7 +22,7 @@ named_enum! {
 }
 
 /// An API token, without its secret.
-#[derive(Debug, Clone, sqlx::FromRow)]
+#[derive(Debug, Clone)]
 pub struct Token {
     pub id: i64,
     pub label: String,
@@ -142,3 +142,5 @@ impl Library {
         Ok((token, secret))
     }
 }
+
+crate::db::columns!(Token { id, label, created });

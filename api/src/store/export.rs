@@ -13,10 +13,8 @@ use crate::model::{Bookmark, Content, Record, Status};
 const WITH_ARTICLES_AT_ONCE: usize = 20;
 const WITHOUT_ARTICLES_AT_ONCE: usize = 500;
 
-#[derive(sqlx::FromRow)]
 struct Article {
     bookmark_id: i64,
-    #[sqlx(flatten)]
     content: Content,
 }
 
@@ -95,3 +93,6 @@ impl Export {
         Ok(chunk)
     }
 }
+
+crate::db::columns!(Article { bookmark_id, content });
+crate::db::columns!(Content { text, html });

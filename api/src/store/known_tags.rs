@@ -7,7 +7,7 @@ use crate::search::Query;
 use crate::time::Timestamp;
 use crate::{Error, Result};
 
-#[derive(Debug, sqlx::FromRow)]
+#[derive(Debug)]
 pub(crate) struct KnownTag {
     pub id: i64,
     pub name: Tag,
@@ -53,3 +53,5 @@ impl Library {
         sql!("SELECT id, name, created FROM tags WHERE owner_id = ?", self.owner)
     }
 }
+
+crate::db::columns!(KnownTag { id, name, created });

@@ -4,7 +4,7 @@ use super::Library;
 use crate::Result;
 use crate::db::sql;
 
-#[derive(Debug, serde::Serialize, sqlx::FromRow, utoipa::ToSchema)]
+#[derive(Debug, serde::Serialize, utoipa::ToSchema)]
 pub struct Stats {
     pub total: i64,
     pub pending: i64,
@@ -38,3 +38,5 @@ impl Library {
         Ok(query.one(&mut *self.reader().await?).await?)
     }
 }
+
+crate::db::columns!(Stats { total, pending, done, failed, unfetched, unread, archived, dead, moved });

@@ -62,8 +62,8 @@ impl Library {
             self.owner,
         );
         let mut holders = HashMap::<i64, Vec<Holder>>::new();
-        for (mark, id, sketch) in query.then(Sql::list(marks)).all(connection).await? {
-            holders.entry(mark).or_default().push(Holder { id, sketch });
+        for (mark, id, sketch) in query.then(Sql::list(marks)).all::<(_, _, Option<Vec<u8>>)>(connection).await? {
+            holders.entry(mark).or_default().push(Holder { id, sketch: sketch.map(Sketch) });
         }
         Ok(holders)
     }

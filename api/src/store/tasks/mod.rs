@@ -63,7 +63,7 @@ impl From<Priority> for Value {
 }
 
 /// A task's row, but for the page that a browser may have sent.
-#[derive(Debug, Clone, sqlx::FromRow)]
+#[derive(Debug, Clone)]
 pub(super) struct TaskState {
     pub id: i64,
     pub bookmark_id: Option<i64>,
@@ -132,3 +132,18 @@ impl fmt::Display for TaskId {
         write!(f, "{}.{}.{}", self.bookmark, self.task, self.round)
     }
 }
+
+crate::db::columns!(TaskState {
+    id,
+    bookmark_id,
+    url,
+    host,
+    lane,
+    priority,
+    due,
+    sent,
+    leased_until,
+    attempts,
+    interruptions,
+    lapses
+});

@@ -20,7 +20,7 @@ const WANTED_FOR: Duration = MINUTE;
 const MOST_TASKS_PER_OWNER: usize = 8;
 
 /// What a page says of itself.
-#[derive(Debug, Clone, Default, sqlx::FromRow)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Preview {
     pub title: Option<String>,
     pub description: Option<String>,
@@ -133,3 +133,5 @@ pub(in crate::store) fn clear_previews(now: Timestamp) -> [Sql; 2] {
         sql!("DELETE FROM previews WHERE created < ? AND task_id IS NULL", now - KEPT_FOR),
     ]
 }
+
+crate::db::columns!(Preview { title, description, created, task_id, leased_until });
