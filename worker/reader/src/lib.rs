@@ -19,6 +19,7 @@ mod read;
 mod render;
 mod summary;
 mod text;
+mod thread;
 mod walls;
 
 pub use article::{Article, Unreadable};

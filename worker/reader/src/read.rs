@@ -7,7 +7,7 @@ use crate::metadata::{self, Metadata};
 use crate::model::Models;
 use crate::page::{self, Outline, Tag};
 use crate::summary::{self, Passage, Topic};
-use crate::{Article, Unreadable, plain, render, text, walls};
+use crate::{Article, Unreadable, plain, render, text, thread, walls};
 
 const WORDS_A_MINUTE: f32 = 230.0;
 
@@ -22,18 +22,22 @@ pub fn html(html: &str, url: Option<&Url>, models: &Models) -> Result<Article, U
     let notices = walls::notices(&survey);
     let mut chances = extract::chances(&survey, models);
     chances.iter_mut().zip(&notices).filter(|(_, notice)| notice.is_some()).for_each(|(chance, _)| *chance = 0.0);
-    let kept = extract::choose(&survey, &chances);
+    let mut kept = extract::choose(&survey, &chances);
     walls::check(&survey, &metadata, &notices, &kept)?;
+    let thread = thread::find(&survey, &metadata, &mut kept);
+    let posts = thread.as_ref().map_or(&[][..], |thread| &thread.posts);
 
+    let mut shown = survey.with_captions(&kept);
+    thread.iter().for_each(|thread| thread.show_quotations(&survey, &mut shown));
     let in_text = survey.without_captions(&kept);
-    let text = render::text(&outline, &in_text);
+    let text = render::text(&outline, &in_text, posts);
     let topic = Topic { title: metadata.title.as_deref(), description: metadata.description.as_deref() };
     let article = match metadata.body.as_deref() {
         // A page that scripts fill in may still carry its text as data.
         Some(body) if text.len() < 500 && body.len() > 1000 => from_text(&metadata::plain(body), topic, models),
         _ => Article {
             summary: summary::summarise(passages(&survey, &chances, &in_text), topic, models),
-            html: render::html(&outline, &survey.with_captions(&kept), metadata.base_url.as_ref()),
+            html: render::html(&outline, &shown, posts, metadata.base_url.as_ref()),
             text,
             ..Article::default()
         },

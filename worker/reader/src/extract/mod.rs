@@ -13,6 +13,7 @@ pub use choose::choose;
 pub use context::Context;
 pub use hints::{Hint, markup_words};
 use html5ever::local_name;
+pub use sums::Sums;
 pub use survey::Survey;
 pub use wording::sample_words;
 

@@ -5,7 +5,7 @@ use html5ever::{local_name, ns};
 use rustc_hash::FxHashMap;
 use scraper::{Html, Node, node::Element};
 
-use super::tidy;
+use super::{Genre, tidy};
 use crate::page::attribute;
 
 #[derive(Default)]
@@ -14,6 +14,8 @@ pub struct Declarations<'a> {
     values: FxHashMap<String, &'a str>,
     pub linked_data: Vec<&'a str>,
     pub has_scripts: bool,
+    /// Whether microdata calls the page a discussion.
+    pub is_discussion: bool,
 }
 
 impl<'a> Declarations<'a> {
@@ -36,6 +38,8 @@ impl<'a> Declarations<'a> {
         let value = |name| attribute(element, name);
         let mut texts = node.descendants().take(16).filter_map(|node| node.value().as_text()).map(|text| &**text);
         let mut text = || texts.find(|text| !text.trim().is_empty());
+        let item_type = value(local_name!("itemtype")).and_then(|url| url.rsplit('/').next());
+        self.is_discussion |= item_type.is_some_and(|name| Genre::named(name) == Genre::Discussion);
         match element.name.local {
             local_name!("meta") => {
                 let names = [local_name!("property"), local_name!("name"), local_name!("itemprop")];

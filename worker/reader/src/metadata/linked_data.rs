@@ -4,10 +4,12 @@ use serde_json::Value;
 
 use super::{Genre, tidy};
 use crate::page::{Outline, parse};
+use crate::text;
 
 /// Parsed JSON takes many times its size in memory.
 const MAX_BYTES: usize = 512 * 1024;
 const MAX_THINGS: usize = 200;
+const LISTING_TYPES: [&str; 4] = ["CollectionPage", "ItemList", "OfferCatalog", "SearchResultsPage"];
 
 #[derive(Default)]
 pub struct LinkedData {
@@ -18,6 +20,9 @@ pub struct LinkedData {
     pub publisher: Option<String>,
     pub published: Option<String>,
     pub body: Option<String>,
+    pub is_listing: bool,
+    pub question: Option<String>,
+    pub accepted_answer: Option<String>,
 }
 
 impl LinkedData {
@@ -44,6 +49,7 @@ impl LinkedData {
         let field =
             |name: &str| pages.iter().find_map(|page| page[name].as_str()).map(plain).filter(|text| !text.is_empty());
         let party = |role: &str| pages.iter().find_map(|page| names(&page[role], &things));
+        let questions = || things.iter().filter_map(|thing| question(thing));
         Self {
             genre: things.iter().map(|thing| genre(thing)).max().unwrap_or_default(),
             headline: field("headline").as_deref().map(tidy),
@@ -52,6 +58,9 @@ impl LinkedData {
             publisher: party("publisher"),
             published: field("datePublished"),
             body: pages.iter().find_map(|page| page["articleBody"].as_str()).map(str::to_owned),
+            is_listing: things.iter().any(|thing| LISTING_TYPES.iter().any(|name| has_type(thing, name))),
+            question: questions().find_map(opening_words),
+            accepted_answer: questions().find_map(|question| opening_words(each(&question["acceptedAnswer"]).first()?)),
         }
     }
 }
@@ -61,8 +70,22 @@ fn each(value: &Value) -> &[Value] {
     value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
 }
 
+fn has_type(thing: &Value, name: &str) -> bool {
+    each(&thing["@type"]).iter().any(|own| own == name)
+}
+
 fn genre(thing: &Value) -> Genre {
     each(&thing["@type"]).iter().filter_map(Value::as_str).map(Genre::named).max().unwrap_or_default()
+}
+
+/// The opening post, if `thing` is a discussion or a page about one.
+fn question(thing: &Value) -> Option<&Value> {
+    let entity = each(thing.get("mainEntity").unwrap_or(thing)).first()?;
+    (genre(thing) == Genre::Discussion || genre(entity) == Genre::Discussion).then_some(entity)
+}
+
+fn opening_words(post: &Value) -> Option<String> {
+    post["text"].as_str().or(post["articleBody"].as_str()).map(|text| plain(text::head(text, 1000)))
 }
 
 /// People or organisations, given by name, as objects, or by the id of one of `things`.

@@ -6,6 +6,7 @@ mod language;
 mod linked_data;
 mod title;
 
+pub use date::parse as parse_date;
 pub use language::language;
 pub use linked_data::plain;
 use scraper::Html;
@@ -22,6 +23,8 @@ const MAX_NAME_BYTES: usize = 120;
 pub struct Metadata {
     pub title: Option<String>,
     pub description: Option<String>,
+    /// The description in JSON-LD, which may differ from that in the `<meta>` tags.
+    pub structured_description: Option<String>,
     pub language: Option<String>,
     pub site_name: Option<String>,
     pub author: Option<String>,
@@ -33,6 +36,13 @@ pub struct Metadata {
     /// The article's text, where the page repeats it as data.
     pub body: Option<String>,
     pub has_scripts: bool,
+    /// Whether JSON-LD or microdata calls the page a forum thread or a question with answers.
+    pub is_discussion: bool,
+    /// Whether JSON-LD calls the page a collection, a list or search results.
+    pub is_listing: bool,
+    /// How the opening post and the accepted answer begin, according to JSON-LD.
+    pub question: Option<String>,
+    pub accepted_answer: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,13 +78,18 @@ impl Metadata {
             ),
             description: page
                 .first("description og:description twitter:description dc.description")
-                .or(data.description),
+                .or_else(|| data.description.clone()),
+            structured_description: data.description,
+            is_listing: data.is_listing,
             language: page.first("<html> content-language og:locale dc.language"),
             author: authors.into_iter().flatten().map(without_by).find(|name| is_name(name)),
             published: dates.iter().flatten().find_map(|date| date::parse(date)),
             genre: data.genre.max(page.first("og:type").map_or(Genre::Unknown, |name| Genre::named(&name))),
             body: data.body,
             has_scripts: page.has_scripts,
+            is_discussion: page.is_discussion || data.genre == Genre::Discussion,
+            question: data.question,
+            accepted_answer: data.accepted_answer,
             site_name,
             canonical_url,
             base_url,

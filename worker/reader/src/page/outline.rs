@@ -2,17 +2,21 @@
 
 use std::ops::Range;
 
-use html5ever::local_name;
+use html5ever::{LocalName, local_name};
 use scraper::{Html, node};
 
 use super::walk::walk;
 use super::{Block, Tag, attribute};
+use crate::text;
 
+#[derive(Default)]
 pub struct Outline<'a> {
     /// In the page's order, so a parent stands before its children. The root is its own parent.
     pub elements: Vec<Element<'a>>,
     pub blocks: Vec<Block>,
     pub events: Vec<Event<'a>>,
+    /// For each block, the index of its [`Event::BlockEnd`].
+    pub block_ends: Vec<usize>,
 }
 
 pub struct Element<'a> {
@@ -21,6 +25,8 @@ pub struct Element<'a> {
     pub parent: usize,
     /// The blocks that lie wholly inside it.
     pub blocks: Range<usize>,
+    /// The events between its start tag and its end tag.
+    pub events: Range<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,6 +46,34 @@ impl<'a> Outline<'a> {
     /// The element and those around it, innermost first.
     pub fn ancestors(&self, element: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(element), |&index| (index > 0).then(|| self.elements[index].parent))
+    }
+
+    /// The block that an event is part of, or the next block if the event lies between two.
+    pub fn block_at(&self, event: usize) -> usize {
+        self.block_ends.partition_point(|&end| end < event)
+    }
+
+    /// The blocks that end within a range of events.
+    pub fn blocks_in(&self, events: &Range<usize>) -> Range<usize> {
+        self.block_at(events.start)..self.block_at(events.end)
+    }
+
+    /// The elements that start within a range of events.
+    pub fn elements_in(&self, events: &Range<usize>) -> Range<usize> {
+        let first_from = |event| self.elements.partition_point(|element| element.events.start <= event);
+        first_from(events.start)..first_from(events.end)
+    }
+
+    /// The start of an element's text, on one line.
+    pub fn text_of(&self, element: usize) -> String {
+        let mut out = String::new();
+        for event in self.events[self.elements[element].events.clone()].iter().take(64) {
+            if let Event::Text(part) = event {
+                text::push_squeezed(&mut out, text::head(part, 400));
+            }
+        }
+        out.truncate(out.trim_end().len());
+        out
     }
 
     /// Whether a table holds data: most of its blocks are short, whole cells of its own. Other tables lay out the page.
@@ -70,7 +104,11 @@ impl<'a> Outline<'a> {
     }
 }
 
-impl Element<'_> {
+impl<'a> Element<'a> {
+    pub fn attribute(&self, name: LocalName) -> Option<&'a str> {
+        attribute(self.node, name)
+    }
+
     pub fn is_hidden(&self) -> bool {
         is_hidden(self.node)
     }

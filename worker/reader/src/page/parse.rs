@@ -113,6 +113,7 @@ fn wanted_attribute(name: &[u8]) -> Option<LocalName> {
         b"href" => local_name!("href"),
         b"id" => local_name!("id"),
         b"itemprop" => local_name!("itemprop"),
+        b"itemtype" => local_name!("itemtype"),
         b"lang" | b"xml:lang" => local_name!("lang"),
         b"name" | b"http-equiv" => local_name!("name"),
         b"property" => local_name!("property"),

@@ -35,8 +35,7 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn new() -> Self {
-        let outline = Outline { elements: Vec::new(), blocks: Vec::new(), events: Vec::new() };
-        Self { outline, open: Vec::new(), block: Block::empty(), steady_depth: 0, preformatted: 0 }
+        Self { outline: Outline::default(), open: Vec::new(), block: Block::empty(), steady_depth: 0, preformatted: 0 }
     }
 
     /// Says whether the node was opened, and so has to be left.
@@ -98,8 +97,9 @@ impl<'a> Walk<'a> {
             _ => {}
         }
         let index = self.outline.elements.len();
-        self.outline.elements.push(Element { node, tag, parent, blocks: 0..0 });
         self.outline.events.push(Event::Open(index));
+        let inside = self.outline.events.len();
+        self.outline.elements.push(Element { node, tag, parent, blocks: 0..0, events: inside..inside });
         self.open.push((index, styles));
     }
 
@@ -109,6 +109,7 @@ impl<'a> Walk<'a> {
         self.preformatted -= u32::from(tag == Tag::Preformatted);
         self.steady_depth = self.steady_depth.min(self.open.len());
         self.separate(tag);
+        self.outline.elements[index].events.end = self.outline.events.len();
         self.outline.events.push(Event::Close);
     }
 
@@ -175,6 +176,7 @@ impl<'a> Walk<'a> {
         self.block.trim();
         if !self.block.text.is_empty() {
             self.outline.blocks.push(std::mem::replace(&mut self.block, Block::empty()));
+            self.outline.block_ends.push(self.outline.events.len());
             self.outline.events.push(Event::BlockEnd);
         }
     }

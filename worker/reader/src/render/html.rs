@@ -1,28 +1,35 @@
 //! Reader HTML: the kept blocks inside those of their elements that are allowed.
 
+use std::ops::Range;
+
 use url::Url;
 
 use super::push_escaped;
 use super::tags::{allowed_name, push_image, push_start_tag};
 
 use crate::page::{Element, Event, Outline, Tag};
+use crate::thread::Post;
 
 /// Every link repeats the base address, so a small page could otherwise make a huge article.
 const MAX_BYTES: usize = 16 << 20;
 
-pub fn html(outline: &Outline, kept: &[bool], base: Option<&Url>) -> String {
+pub fn html(outline: &Outline, kept: &[bool], posts: &[Post], base: Option<&Url>) -> String {
     let mut writer = Writer { outline, kept, base, out: String::new(), open: Vec::new(), block: 0, paragraph: None };
-    for &event in &outline.events {
-        match event {
-            _ if writer.out.len() > MAX_BYTES => break,
-            Event::Open(element) => writer.open(element),
-            Event::Close => writer.close(),
-            Event::Text(text) => writer.text(text),
-            Event::BlockEnd => writer.end_block(),
-        }
+    if posts.is_empty() {
+        writer.write(0..outline.events.len());
     }
-    while !writer.open.is_empty() {
-        writer.close();
+    for post in posts {
+        writer.out.push_str("<article><header>");
+        for (value, [open, close]) in [(&post.author, ["<b>", "</b> "]), (&post.time, ["<time>", "</time>"])] {
+            if let Some(value) = value {
+                writer.out.push_str(open);
+                push_escaped(&mut writer.out, value);
+                writer.out.push_str(close);
+            }
+        }
+        writer.out.push_str("</header>");
+        writer.write(post.events.clone());
+        writer.out.push_str("</article>");
     }
     writer.out
 }
@@ -47,6 +54,23 @@ struct Opened<'a> {
 }
 
 impl Writer<'_> {
+    fn write(&mut self, events: Range<usize>) {
+        self.block = self.outline.block_at(events.start);
+        for &event in &self.outline.events[events] {
+            match event {
+                _ if self.out.len() > MAX_BYTES => break,
+                Event::Open(element) => self.open(element),
+                Event::Close => self.close(),
+                Event::Text(text) => self.text(text),
+                Event::BlockEnd => self.end_block(),
+            }
+        }
+        self.end_block();
+        while !self.open.is_empty() {
+            self.close();
+        }
+    }
+
     fn open(&mut self, index: usize) {
         let element = &self.outline.elements[index];
         let is_layout = |table: usize| !self.outline.is_grid(&self.outline.elements[table]);

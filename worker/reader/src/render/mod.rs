@@ -3,16 +3,31 @@
 mod html;
 mod tags;
 
+use std::ops::Range;
+
 pub use html::html;
 
 use crate::page::{Block, Outline, Tag};
+use crate::thread::Post;
 
 /// Paragraphs with an empty line between them; a list's items and a table's rows a line each, with tabs between cells.
-pub fn text(outline: &Outline, kept: &[bool]) -> String {
+/// In a thread, each post starts with a paragraph that gives its author and time.
+pub fn text(outline: &Outline, kept: &[bool], posts: &[Post]) -> String {
+    if posts.is_empty() {
+        return text_of(outline, kept, 0..kept.len());
+    }
+    let parts = posts.iter().flat_map(|post| {
+        let header: Vec<&str> = [&post.author, &post.time].into_iter().flatten().map(String::as_str).collect();
+        [header.join(", "), text_of(outline, kept, post.blocks.clone())]
+    });
+    parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")
+}
+
+fn text_of(outline: &Outline, kept: &[bool], blocks: Range<usize>) -> String {
     let mut out = String::new();
     let mut previous: Option<&Block> = None;
     let parent = |block: &Block| outline.elements[block.holder].parent;
-    for (block, _) in outline.blocks.iter().zip(kept).filter(|&(_, &keep)| keep) {
+    for block in blocks.filter(|&index| kept[index]).map(|index| &outline.blocks[index]) {
         if let Some(previous) = previous.replace(block) {
             let are_siblings = previous.holder != block.holder && parent(previous) == parent(block);
             out.push_str(match (previous.tag, block.tag) {

@@ -7,6 +7,7 @@ mod plain_text;
 mod properties;
 mod soundness;
 mod summaries;
+mod threads;
 mod walls;
 
 use gistmark_reader::{Article, read_html};

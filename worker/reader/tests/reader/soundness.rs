@@ -3,7 +3,7 @@
 use gistmark_reader::Article;
 use scraper::Html;
 
-const HARMLESS_TAGS: &str = "a b blockquote br caption cite code dd del dl dt em figcaption figure h2 h3 h4 h5 h6 hr html \
+const HARMLESS_TAGS: &str = "article header time a b blockquote br caption cite code dd del dl dt em figcaption figure h2 h3 h4 h5 h6 hr html \
     i img ins kbd li mark ol p pre q s samp strong sub sup table tbody td tfoot th thead tr u ul var";
 
 pub fn assert_sound(article: &Article) {
