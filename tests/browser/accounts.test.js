@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertAccessible, openPage } from "./support/browser.js";
 import { ACCOUNT, Client, startGistmark } from "./support/gistmark.js";
-import { button, field, link, lists, logIn, sidebar, titles } from "./support/library.js";
+import { button, expectTitles, field, link, logIn, sidebar, titles } from "./support/library.js";
 import { startSite } from "./support/servers.js";
 import { appears, becomes, disappears } from "./support/wait.js";
 
@@ -14,7 +14,7 @@ async function openSettings(t, options) {
   return { api, page };
 }
 
-test("a login leads back to where the user was, also after it has ended", async (t) => {
+test("logging in returns to the requested URL, also after the session has expired", async (t) => {
   const api = await startGistmark(t, { account: ACCOUNT });
   await api.add("Soup");
   await api.add("Kites");
@@ -25,7 +25,7 @@ test("a login leads back to where the user was, also after it has ended", async 
   await appears(page.getByRole("alert").getByText(/wrong/));
   await assertAccessible(page);
   await logIn(page, ACCOUNT);
-  await lists(page, ["Soup"]);
+  await expectTitles(page, ["Soup"]);
   assert.equal(page.url(), wanted);
 
   await page.context().clearCookies();
@@ -34,14 +34,14 @@ test("a login leads back to where the user was, also after it has ended", async 
   await page.waitForURL(wanted);
 });
 
-test("a login leads to no other site", async (t) => {
+test("logging in never redirects to another site", async (t) => {
   const [api, site] = await Promise.all([startGistmark(t, { account: ACCOUNT }), startSite(t, {})]);
   const page = await openPage(t, `${api.url}login?next=${site.url.replace("http:", "")}`);
   await logIn(page, ACCOUNT);
   await page.waitForURL(api.url);
 });
 
-test("after a change of password and a logout, the new password logs in", async (t) => {
+test("the new password works after a password change and a logout", async (t) => {
   const { api, page } = await openSettings(t);
   const password = "another long password";
   await field(page, "Current password").fill(ACCOUNT.password);

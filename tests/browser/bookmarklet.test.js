@@ -12,7 +12,7 @@ const SCRIPTED = `<!doctype html><title>${TIDES.title}</title><style>p { color: 
   <input type="hidden" value="form secret"><article></article>
   <script>document.querySelector("article").innerHTML = ${JSON.stringify(TIDES.text.map((text) => `<p>${text}</p>`).join(""))}</script>`;
 
-/** Takes the bookmarklet from the settings page, and clicks it on a page. Gives the window that opens. */
+/** Takes the bookmarklet from the settings page and runs it on a page. Returns the window that it opens. */
 async function clickBookmarklet(t, html, { account } = {}) {
   const [api, site] = await Promise.all([startGistmark(t, { account }), startSite(t, { "/page": html })]);
   const page = await openPage(t, `${api.url}${account ? "login?next=" : ""}settings`, {
@@ -37,12 +37,12 @@ async function save(popup) {
   return (await sent).postDataJSON();
 }
 
-const pageOffer = (popup) => field(popup, "Keep the page as my browser shows it");
+const htmlCheckbox = (popup) => field(popup, "Keep the page as my browser shows it");
 
-test("the bookmarklet sends the page as the browser shows it, even across a login", async (t) => {
+test("the bookmarklet sends the rendered page, even if the user must log in first", async (t) => {
   const { api, site, popup } = await clickBookmarklet(t, SCRIPTED, { account: ACCOUNT });
   await logIn(popup, ACCOUNT);
-  await appears(pageOffer(popup));
+  await appears(htmlCheckbox(popup));
   await assertAccessible(popup);
   await field(popup, "Note").fill("from the browser");
 
@@ -56,7 +56,7 @@ test("the bookmarklet sends the page as the browser shows it, even across a logi
   await becomes(() => popup.isClosed(), true);
 });
 
-test("a page past 3 MiB is saved as a link alone", async (t) => {
+test("a page larger than 3 MiB is saved without its HTML", async (t) => {
   const { site, popup } = await clickBookmarklet(
     t,
     articlePage(TIDES, { extra: `<p hidden>${"é".repeat(1_600_000)}</p>` }),
@@ -65,7 +65,7 @@ test("a page past 3 MiB is saved as a link alone", async (t) => {
   assert.deepEqual(await save(popup), { url: `${site.url}/page`, note: "", tags: [] });
 });
 
-test("a page that cuts its windows off is saved as a link alone", async (t) => {
+test("a page with a Cross-Origin-Opener-Policy is saved without its HTML", async (t) => {
   const isolated = (response) =>
     response.setHeader("Cross-Origin-Opener-Policy", "same-origin").end(articlePage(TIDES));
   const { site, popup } = await clickBookmarklet(t, isolated);
@@ -73,7 +73,7 @@ test("a page that cuts its windows off is saved as a link alone", async (t) => {
   assert.deepEqual(await save(popup), { url: `${site.url}/page`, note: "", tags: [] });
 });
 
-test("a site that opens the save window saves nothing unasked, and cannot speak for another site", async (t) => {
+test("a site that opens the save window cannot save without a click, or supply another site's HTML", async (t) => {
   const [api, site, other] = await Promise.all([
     startGistmark(t),
     startSite(t, { "/": "<title>Site</title>" }),

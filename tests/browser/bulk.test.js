@@ -2,12 +2,12 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { openPage } from "./support/browser.js";
 import { startGistmark } from "./support/gistmark.js";
-import { button, card, field, lists } from "./support/library.js";
+import { button, card, expectTitles, field } from "./support/library.js";
 import { appears, disappears } from "./support/wait.js";
 
 const bar = (page) => page.getByRole("region", { name: "Selection" });
 
-test("bulk actions reach the selected bookmarks and no others", async (t) => {
+test("bulk actions apply only to the selected bookmarks", async (t) => {
   const api = await startGistmark(t);
   await api.addMany(5, () => "old");
   const page = await openPage(t, api.url);
@@ -30,10 +30,10 @@ test("bulk actions reach the selected bookmarks and no others", async (t) => {
   await act("Mark unread");
   assert.deepEqual(await found("unread=true"), picked);
   await act("Archive");
-  await lists(page, ["Link 4", "Link 0"]);
+  await expectTitles(page, ["Link 4", "Link 0"]);
 });
 
-test("Select all takes a whole search, past what is loaded, and its deletion can be undone", async (t) => {
+test("Select all includes results that are not loaded, and deleting them can be undone", async (t) => {
   const api = await startGistmark(t);
   await api.addMany(400, (n) => (n % 4 === 0 ? "keep" : "drop"));
   const page = await openPage(t, `${api.url}?q=%23drop`);

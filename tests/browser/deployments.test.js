@@ -3,13 +3,23 @@ import { test } from "node:test";
 import { articlePage, BREAD, TIDES } from "./support/articles.js";
 import { assertAccessible, openPage } from "./support/browser.js";
 import { ACCOUNT, startGistmark, startRole } from "./support/gistmark.js";
-import { assertSummaryArrives, button, card, field, link, lists, logIn, saveLink, sidebar } from "./support/library.js";
+import {
+  assertSummaryArrives,
+  button,
+  card,
+  expectTitles,
+  field,
+  link,
+  logIn,
+  saveLink,
+  sidebar,
+} from "./support/library.js";
 import { startProxy, startSite, startStaticServer } from "./support/servers.js";
-import { provideServices } from "./support/services.js";
+import { createServices } from "./support/services.js";
 import { appears, becomes, disappears } from "./support/wait.js";
 
-test("on Postgres and RabbitMQ: a notice while no worker runs, then summaries from two workers", async (t) => {
-  const { settings, workerCount } = await provideServices(t);
+test("on Postgres and RabbitMQ, a notice shows until workers start, and then summaries arrive", async (t) => {
+  const { settings, workerCount } = await createServices(t);
   const [api, site] = await Promise.all([
     startGistmark(t, { role: "api", settings }),
     startSite(t, { "/bread": articlePage(BREAD) }),
@@ -30,14 +40,14 @@ test("on Postgres and RabbitMQ: a notice while no worker runs, then summaries fr
 });
 
 for (const status of [204, 501]) {
-  test(`the page polls where the event stream answers ${status}`, async (t) => {
+  test(`the web UI polls when the event stream answers ${status}`, async (t) => {
     const api = await startGistmark(t);
     const prepare = (blank) => blank.route("**/bookmarks/events", (route) => route.fulfill({ status }));
     await assertSummaryArrives(t, await openPage(t, api.url, { prepare, statuses: [status] }), api);
   });
 }
 
-test("behind a proxy under a prefix, nothing leaves the prefix", async (t) => {
+test("behind a proxy with a path prefix, every request stays under the prefix", async (t) => {
   const proxy = await startProxy(t, "/apps/marks");
   const api = await startGistmark(t, { account: ACCOUNT, settings: { GISTMARK_PUBLIC_URL: proxy.url } });
   proxy.target = api.url;
@@ -50,11 +60,11 @@ test("behind a proxy under a prefix, nothing leaves the prefix", async (t) => {
   await link(page, "Settings").click();
   await field(page, "Show my shared bookmarks on a public page").check();
   await page.goto(await field(page, "Public page").inputValue());
-  await lists(page, [TIDES.title]);
-  assert.deepEqual(proxy.strays, []);
+  await expectTitles(page, [TIDES.title]);
+  assert.deepEqual(proxy.requestsOutsidePrefix, []);
 });
 
-test("from a static server, the page takes the API's address from ?api= and remembers it", async (t) => {
+test("from a static server, the web UI takes the API's address from ?api= and remembers it", async (t) => {
   const origin = await startStaticServer(t);
   const api = await startGistmark(t, { account: ACCOUNT, settings: { GISTMARK_CORS_ORIGINS: origin } });
   const page = await openPage(t, `${origin}/?api=${api.url}`, { origins: [api.url], statuses: [401] });
@@ -62,7 +72,7 @@ test("from a static server, the page takes the API's address from ?api= and reme
   await assertSummaryArrives(t, page, api);
 
   await page.goto(origin);
-  await lists(page, [TIDES.title]);
+  await expectTitles(page, [TIDES.title]);
   await link(page, "Settings").click();
   await appears(page.getByText(`Logged in as ${ACCOUNT.name}.`));
 
@@ -71,7 +81,7 @@ test("from a static server, the page takes the API's address from ?api= and reme
   await appears(page.getByText("the link that you followed names another address"));
 });
 
-test("from a static server, the page asks for the API's address", async (t) => {
+test("from a static server, the web UI asks for the API's address", async (t) => {
   const origin = await startStaticServer(t);
   const api = await startGistmark(t, { settings: { GISTMARK_CORS_ORIGINS: origin } });
   await api.add("Soup");
@@ -83,10 +93,10 @@ test("from a static server, the page asks for the API's address", async (t) => {
   await appears(link(sidebar(page), "Archived 1"));
 });
 
-test("served by the binary, the page ignores ?api=", async (t) => {
+test("served by the binary, the web UI ignores ?api=", async (t) => {
   const [api, other] = await Promise.all([startGistmark(t), startSite(t, {})]);
   await api.add("Soup");
   const page = await openPage(t, `${api.url}?api=${other.url}`);
-  await lists(page, ["Soup"]);
+  await expectTitles(page, ["Soup"]);
   assert.equal(await page.evaluate(() => localStorage.length), 0);
 });

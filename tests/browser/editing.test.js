@@ -3,11 +3,11 @@ import { test } from "node:test";
 import { articlePage, TIDES } from "./support/articles.js";
 import { assertAccessible, openPage } from "./support/browser.js";
 import { startGistmark } from "./support/gistmark.js";
-import { button, card, editor, field, link, lists, openEditor, reader, sidebar } from "./support/library.js";
-import { heldBack, startSite } from "./support/servers.js";
+import { button, card, editor, expectTitles, field, link, openEditor, reader, sidebar } from "./support/library.js";
+import { delayedPage, startSite } from "./support/servers.js";
 import { appears, disappears } from "./support/wait.js";
 
-/** Submits the editor, and gives the body that it sent. */
+/** Submits the editor and returns the request body. */
 async function submit(page) {
   const sent = page.waitForRequest((request) => request.method() === "PATCH");
   await button(editor(page), "Save changes").click();
@@ -15,8 +15,8 @@ async function submit(page) {
   return (await sent).postDataJSON();
 }
 
-test("an edit sends only what changed, and a summary that arrives meanwhile wipes nothing", async (t) => {
-  const tides = heldBack(articlePage(TIDES));
+test("an edit sends only what changed, and a summary that arrives during it keeps the draft", async (t) => {
+  const tides = delayedPage(articlePage(TIDES));
   const [api, site] = await Promise.all([startGistmark(t), startSite(t, { "/tides": tides })]);
   const { id } = await api.call("POST", "bookmarks", { url: `${site.url}/tides` });
   const page = await openPage(t, api.url);
@@ -52,7 +52,7 @@ test("tags with spaces and commas survive an edit, as does one added elsewhere m
   assert.deepEqual((await api.get(id)).tags.sort(), expected);
 });
 
-test("a draft outlives a search and an archiving elsewhere, and Escape drops it", async (t) => {
+test("a draft survives a search and archiving by another client, and Escape discards it", async (t) => {
   const api = await startGistmark(t);
   const { id } = await api.add("Soup");
   await api.add("Kites");
@@ -69,11 +69,11 @@ test("a draft outlives a search and an archiving elsewhere, and Escape drops it"
 
   await field(editor(page), "Title").press("Escape");
   await disappears(editor(page));
-  await lists(page, ["Kites"]);
+  await expectTitles(page, ["Kites"]);
   assert.equal((await api.get(id)).title, "Soup");
 });
 
-test("a refused edit stays open with the reason", async (t) => {
+test("a rejected edit keeps the editor open and shows the error", async (t) => {
   const api = await startGistmark(t);
   const { url } = await api.add("Taken");
   await api.add("Soup");
@@ -85,7 +85,7 @@ test("a refused edit stays open with the reason", async (t) => {
   assert.equal(await field(form, "URL").inputValue(), url);
 });
 
-test("Undo brings a deleted bookmark back whole, in its place", async (t) => {
+test("Undo restores a deleted bookmark with its note, tags and position", async (t) => {
   const api = await startGistmark(t);
   await api.add("Older");
   await api.add("Soup", { note: "with leeks", tags: ["food"] });
@@ -93,22 +93,22 @@ test("Undo brings a deleted bookmark back whole, in its place", async (t) => {
   const page = await openPage(t, api.url);
 
   await button(card(page, "Soup"), "Delete").click();
-  await lists(page, ["Newer", "Older"]);
+  await expectTitles(page, ["Newer", "Older"]);
   await assertAccessible(page);
   await button(page, "Undo").click();
-  await lists(page, ["Newer", "Soup", "Older"]);
+  await expectTitles(page, ["Newer", "Soup", "Older"]);
   await appears(card(page, "Soup").getByText("with leeks"));
   await appears(link(card(page, "Soup"), "food"));
 });
 
-test("the unread and archived views follow what is done in them", async (t) => {
+test("the Unread and Archived views update when a bookmark is marked read or archived", async (t) => {
   const api = await startGistmark(t);
   await api.add("Later", { unread: true });
   await api.add("Done");
   const page = await openPage(t, api.url);
 
   await button(card(page, "Done"), "Archive").click();
-  await lists(page, ["Later"]);
+  await expectTitles(page, ["Later"]);
   await link(sidebar(page), "Unread 1").click();
   await button(card(page, "Later"), "Mark read").click();
   await appears(page.getByText("Nothing is left to read."));
@@ -117,12 +117,12 @@ test("the unread and archived views follow what is done in them", async (t) => {
   await appears(link(sidebar(page), "Bookmarks 2"));
 });
 
-test("the keyboard reaches everything on the ? sheet", async (t) => {
+test("the keyboard shortcuts in the help dialog work", async (t) => {
   const api = await startGistmark(t);
   for (const title of ["Three", "Two", "One"]) await api.add(title);
   const page = await openPage(t, api.url);
   const press = (keys) => page.keyboard.type(keys);
-  await lists(page, ["One", "Two", "Three"]);
+  await expectTitles(page, ["One", "Two", "Three"]);
 
   await press("?");
   await appears(page.getByRole("dialog", { name: "Keyboard shortcuts" }).getByText("Next bookmark"));
@@ -130,12 +130,12 @@ test("the keyboard reaches everything on the ? sheet", async (t) => {
   await page.keyboard.press("Escape");
 
   await press("jjd");
-  await lists(page, ["One", "Three"]);
+  await expectTitles(page, ["One", "Three"]);
   await press("a");
-  await lists(page, ["One"]);
+  await expectTitles(page, ["One"]);
   await appears(page.getByText("Archived.", { exact: true }));
   await press("uu");
-  await lists(page, ["One", "Two", "Three"]);
+  await expectTitles(page, ["One", "Two", "Three"]);
 
   await press("jkmx");
   await appears(card(page, "One").getByText("Unread"));
@@ -146,10 +146,10 @@ test("the keyboard reaches everything on the ? sheet", async (t) => {
   await page.waitForURL(api.url);
   await press("e more");
   await page.keyboard.press("Enter");
-  await lists(page, ["One more", "Two", "Three"]);
+  await expectTitles(page, ["One more", "Two", "Three"]);
 
   await press("/three");
-  await lists(page, ["Three"]);
+  await expectTitles(page, ["Three"]);
   await page.keyboard.press("Escape");
   await press("nada");
   assert.equal(await field(page, "Link URL").inputValue(), "ada");

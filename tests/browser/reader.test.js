@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { articlePage, TIDES } from "./support/articles.js";
 import { assertAccessible, openPage, PHONE } from "./support/browser.js";
 import { startGistmark } from "./support/gistmark.js";
-import { button, card, link, lists, reader } from "./support/library.js";
+import { button, card, expectTitles, link, reader } from "./support/library.js";
 import { startSite } from "./support/servers.js";
 import { appears, becomes, disappears } from "./support/wait.js";
 
@@ -19,7 +19,7 @@ test("the reader shows the article, loads its images only when asked, and opens 
     "/chart.svg": (response) => response.setHeader("Content-Type", "image/svg+xml").end(PICTURE),
   });
   const api = await startGistmark(t);
-  const { id } = await api.fetched(`${site.url}/tides`);
+  const { id } = await api.saveAndFetch(`${site.url}/tides`);
   const page = await openPage(t, api.url, { origins: [site.url] });
 
   await button(card(page, TIDES.title), "Read").click();
@@ -41,7 +41,7 @@ test("the reader shows the article, loads its images only when asked, and opens 
   await disappears(reader(page));
 });
 
-test("the reader opens from its address, and a deletion there can be undone", async (t) => {
+test("the reader opens from its URL, and a deletion there can be undone", async (t) => {
   const api = await startGistmark(t);
   const { id } = await api.add("Soup");
   const page = await openPage(t, `${api.url}?read=${id}`, { ...PHONE, statuses: [404] });
@@ -51,7 +51,7 @@ test("the reader opens from its address, and a deletion there can be undone", as
   await button(reader(page), "Delete").click();
   await page.waitForURL(api.url);
   await button(page, "Undo").click();
-  await lists(page, ["Soup"]);
+  await expectTitles(page, ["Soup"]);
 
   await page.goto(`${api.url}?read=999`);
   await appears(

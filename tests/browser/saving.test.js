@@ -8,9 +8,9 @@ import {
   button,
   card,
   editor,
+  expectTitles,
   field,
   link,
-  lists,
   reader,
   saveLink,
   sidebar,
@@ -19,7 +19,7 @@ import {
 import { startSite } from "./support/servers.js";
 import { appears, disappears } from "./support/wait.js";
 
-test("the first screen says what to do, and a saved link gets its summary without a reload", async (t) => {
+test("an empty library shows the welcome screen, and a saved link gets its summary without a reload", async (t) => {
   const api = await startGistmark(t);
   const page = await openPage(t, api.url);
   const welcome = page.getByRole("heading", { name: "Save a link, keep its gist" });
@@ -34,7 +34,7 @@ test("the first screen says what to do, and a saved link gets its summary withou
   await assertAccessible(page);
 });
 
-test("a summary that arrives before the save's own answer is not lost", async (t) => {
+test("a summary that arrives before the response to the save is not lost", async (t) => {
   const [api, site] = await Promise.all([startGistmark(t), startSite(t, { "/tides": articlePage(TIDES) })]);
   const page = await openPage(t, api.url);
   await page.route("**/bookmarks", async (route) => {
@@ -48,7 +48,7 @@ test("a summary that arrives before the save's own answer is not lost", async (t
   assert.deepEqual(await titles(page), [TIDES.title]);
 });
 
-test("a refused link says why and keeps what was typed; a known one is not added twice", async (t) => {
+test("a rejected link shows the error and keeps the input; a saved link is not added twice", async (t) => {
   const api = await startGistmark(t);
   const known = await api.add("Known", { url: "http://127.0.0.1/known" });
   const refusal = await api.send("POST", "bookmarks", { url: "ftp://files.example/a" });
@@ -62,20 +62,20 @@ test("a refused link says why and keeps what was typed; a known one is not added
   await saveLink(page, known.url, "once more");
   await appears(page.getByText("That link was already saved."));
   await appears(card(page, "Known").getByText("once more"));
-  await lists(page, ["Known"]);
+  await expectTitles(page, ["Known"]);
 });
 
 test("a failure shows its reason, is listed under Failed, and Retry fetches again", async (t) => {
   const site = await startSite(t, { "/tides": (response) => response.writeHead(403).end() });
   const api = await startGistmark(t);
   await api.add("Fine");
-  const { failure } = await api.fetched(`${site.url}/tides`, { title: "Tides" });
+  const { failure } = await api.saveAndFetch(`${site.url}/tides`, { title: "Tides" });
   const page = await openPage(t, api.url);
   await appears(card(page, "Tides").getByText(failure.message));
   await assertAccessible(page);
 
   await link(sidebar(page), "Failed 1").click();
-  await lists(page, ["Tides"]);
+  await expectTitles(page, ["Tides"]);
   site.pages["/tides"] = articlePage(TIDES);
   await button(page, "Retry").click();
   await appears(page.getByText("No fetch has failed."));
@@ -83,7 +83,7 @@ test("a failure shows its reason, is listed under Failed, and Retry fetches agai
   await appears(card(page, "Tides").getByText("Extracted"));
 });
 
-test("a passing failure says why the link still waits, and Retry need not wait", async (t) => {
+test("a transient failure shows its reason, and Retry skips the back-off", async (t) => {
   const site = await startSite(t, { "/tides": (response) => response.writeHead(503, { "Retry-After": "600" }).end() });
   const api = await startGistmark(t);
   const page = await openPage(t, api.url);
@@ -99,25 +99,25 @@ test("a summary by a language model is marked as such", async (t) => {
   const completion = JSON.stringify({ choices: [{ message: { role: "assistant", content }, finish_reason: "stop" }] });
   const site = await startSite(t, { "/tides": articlePage(TIDES), "/v1/chat/completions": completion });
   const api = await startGistmark(t, { settings: { GISTMARK_LLM_URL: `${site.url}/v1`, GISTMARK_LLM_MODEL: "test" } });
-  await api.fetched(`${site.url}/tides`);
+  await api.saveAndFetch(`${site.url}/tides`);
   const page = await openPage(t, api.url);
   await appears(card(page, TIDES.title).getByText(content));
   await appears(card(page, TIDES.title).getByText("AI-written"));
 });
 
-test("changes made elsewhere show at once", async (t) => {
+test("changes made by another client appear at once", async (t) => {
   const api = await startGistmark(t);
   const first = await api.add("First");
   const page = await openPage(t, api.url);
-  await lists(page, ["First"]);
+  await expectTitles(page, ["First"]);
 
   const second = await api.add("Second");
-  await lists(page, ["Second", "First"]);
+  await expectTitles(page, ["Second", "First"]);
   await api.call("PATCH", `bookmarks/${first.id}`, { title: "Renamed", tags: ["fresh"] });
-  await lists(page, ["Second", "Renamed"]);
+  await expectTitles(page, ["Second", "Renamed"]);
   await appears(link(sidebar(page), "fresh 1"));
   await api.call("DELETE", `bookmarks/${second.id}`);
-  await lists(page, ["Renamed"]);
+  await expectTitles(page, ["Renamed"]);
 });
 
 test("markup in a title, note, tag or page is shown as text", async (t) => {
@@ -126,7 +126,7 @@ test("markup in a title, note, tag or page is shown as text", async (t) => {
   const text = TIDES.text.map((paragraph) => paragraph.replace(" ", ` ${escaped} `));
   const site = await startSite(t, { "/": articlePage({ title: `Title ${escaped}`, text }) });
   const api = await startGistmark(t);
-  const { summary } = await api.fetched(site.url, { note: `Note ${markup}`, tags: [markup] });
+  const { summary } = await api.saveAndFetch(site.url, { note: `Note ${markup}`, tags: [markup] });
   const page = await openPage(t, `${api.url}bookmarks?q=onerror`);
 
   const shown = card(page, `Title ${markup}`);

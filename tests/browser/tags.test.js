@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { articlePage, BREAD } from "./support/articles.js";
 import { assertAccessible, openPage } from "./support/browser.js";
 import { startGistmark } from "./support/gistmark.js";
-import { button, card, field, link, lists, saveLink, sidebar } from "./support/library.js";
+import { button, card, expectTitles, field, link, saveLink, sidebar } from "./support/library.js";
 import { startSite } from "./support/servers.js";
 import { appears, becomes } from "./support/wait.js";
 
@@ -20,10 +20,10 @@ test("tags nest with their counts, filter the list, and can be renamed and merge
   const page = await openPage(t, api.url);
 
   await link(sidebar(page), "food 2").click();
-  await lists(page, ["Soup", "Bread"]);
+  await expectTitles(page, ["Soup", "Bread"]);
   await button(sidebar(page), "Nested under food").click();
   await link(sidebar(page), "salt, pepper 1").click();
-  await lists(page, ["Soup"]);
+  await expectTitles(page, ["Soup"]);
 
   await rename(page, "food", "cooking");
   await button(page, "Rename").click();
@@ -37,7 +37,7 @@ test("tags nest with their counts, filter the list, and can be renamed and merge
   await field(page, "New name").press("Enter");
   await appears(link(sidebar(page), "cooking 3"));
   await button(page, "Stop filtering by cooking/salt, pepper").click();
-  await lists(page, ["Jam", "Soup", "Bread"]);
+  await expectTitles(page, ["Jam", "Soup", "Bread"]);
 });
 
 test("tags are completed while saving", async (t) => {
@@ -61,7 +61,7 @@ test("tags are completed while saving", async (t) => {
   assert.deepEqual(saved.tags.sort(), ["Crème brûlée", "salt, pepper"]);
 });
 
-test("of thousands of tags the most used are shown, and any can be found", async (t) => {
+test("with thousands of tags, the sidebar shows the most used and can find the rest", async (t) => {
   const api = await startGistmark(t);
   await api.addMany(1000, (n) => `a${n},b${n},c${n},zebra`);
   const page = await openPage(t, api.url);
@@ -73,5 +73,5 @@ test("of thousands of tags the most used are shown, and any can be found", async
   await becomes(shown, 120);
   await field(page, "Find a tag").fill("c987");
   await link(sidebar(page), "c987 1").click();
-  await lists(page, ["Link 987"]);
+  await expectTitles(page, ["Link 987"]);
 });

@@ -1,2 +1,2 @@
-// A classic script, so that it runs before the first paint and the other theme never flashes.
+// This is a classic script, not a module, so that it runs before the first paint and the wrong theme never flashes.
 document.documentElement.dataset.theme = localStorage.getItem("gistmark.theme") ?? "system";

@@ -1,11 +1,11 @@
-// Makes library.png: the real binary summarises the sample pages, and Chromium photographs the result.
+// Makes docs/images/library.png: the real binary summarises the sample pages, and Chromium takes a screenshot.
 
 import { fileURLToPath } from "node:url";
 import { test } from "node:test";
 import { articlePage } from "../support/articles.js";
 import { openPage } from "../support/browser.js";
 import { startGistmark } from "../support/gistmark.js";
-import { button, link, lists, sidebar } from "../support/library.js";
+import { button, expectTitles, link, sidebar } from "../support/library.js";
 import { startSite } from "../support/servers.js";
 import { appears } from "../support/wait.js";
 import { PAGES } from "./pages.js";
@@ -14,12 +14,12 @@ test("library.png", async (t) => {
   const [api, site] = await Promise.all([startGistmark(t), startSite(t, {})]);
   for (const [n, { site: name, title, text, ...fields }] of PAGES.entries()) {
     site.pages[`/${n}`] = articlePage({ title, text }, { head: `<meta property="og:site_name" content="${name}">` });
-    await api.fetched(`${site.url}/${n}`, fields);
+    await api.saveAndFetch(`${site.url}/${n}`, fields);
   }
   await api.call("POST", "searches", { name: "Weekend projects", query: "#how-to" });
 
   const page = await openPage(t, api.url, { viewport: { width: 1200, height: 820 }, deviceScaleFactor: 2 });
-  await lists(page, PAGES.map(({ title }) => title).reverse());
+  await expectTitles(page, PAGES.map(({ title }) => title).reverse());
   await appears(link(sidebar(page), `Bookmarks ${PAGES.length}`));
   await button(page, "Nested under nature").click();
   await page.getByRole("heading", { name: "Bookmarks" }).click();

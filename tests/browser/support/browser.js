@@ -11,25 +11,25 @@ const browser = await launchChromium();
 after(() => browser.close());
 
 /**
- * Opens the address in a new profile. The test fails on any console error or warning, except Chromium's own line for
- * an HTTP status in `statuses`, and on any request to an origin other than the address's and those in `origins`.
+ * Opens the URL in a new browser profile. The test fails on any console error or warning, except Chromium's message for
+ * an HTTP status in `statuses`, and on any request to an origin other than the URL's and those in `origins`.
  */
 export async function openPage(t, url, { statuses = [], origins = [], prepare, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, locale: "en-US", ...options });
   context.setDefaultTimeout(DEADLINE_MS);
   const allowed = [url, ...origins].map((address) => new URL(address).origin);
-  const faults = [];
-  context.on("weberror", (error) => faults.push(error.error().stack));
+  const errors = [];
+  context.on("weberror", (error) => errors.push(error.error().stack));
   context.on("console", (message) => {
     const status = Number(/responded with a status of (\d+)/.exec(message.text())?.[1]);
     if (!["error", "warning"].includes(message.type()) || statuses.includes(status)) return;
-    faults.push(`${message.text()} (${message.location().url})`);
+    errors.push(`${message.text()} (${message.location().url})`);
   });
   context.on("request", (request) => {
-    if (!allowed.includes(new URL(request.url()).origin)) faults.push(`third-party request: ${request.url()}`);
+    if (!allowed.includes(new URL(request.url()).origin)) errors.push(`third-party request: ${request.url()}`);
   });
   defer(t, async () => {
-    const seen = [...faults];
+    const seen = [...errors];
     await context.close();
     assert.deepEqual(seen, []);
   });

@@ -1,6 +1,6 @@
 const stacks = new WeakMap();
 
-/** Runs the step when the test ends: what was started last is stopped first, and a failure skips no other step. */
+/** Runs a clean-up step when the test ends. Steps run in reverse order, and all of them run even if one fails. */
 export function defer(t, step) {
   if (!stacks.has(t)) {
     stacks.set(t, []);

@@ -14,14 +14,14 @@ const BINARY = process.env.GISTMARK_BIN ?? fileURLToPath(new URL("../../../targe
 
 export const ACCOUNT = { name: "demo", password: "a long test password" };
 
-/** The machine's own settings must not reach the binary: they could name a real library. */
+/** Builds the binary's environment. It inherits no settings, since they could point at a real library. */
 function environment(settings) {
   const { PATH, GISTMARK_WEB_DIR } = process.env;
   const defaults = { GISTMARK_LISTEN: "127.0.0.1:0", GISTMARK_FETCH_ALLOW: "127.0.0.1", GISTMARK_HOST_DELAY_MS: "0" };
   return { PATH, GISTMARK_WEB_DIR, ...defaults, ...settings };
 }
 
-/** Starts a process that ends with the test. */
+/** Starts gistmark in the given role, and stops it when the test ends. */
 export function startRole(t, role, settings) {
   const child = spawn(BINARY, [role], { env: environment(settings), stdio: ["ignore", "pipe", "pipe"] });
   const output = { stdout: "", stderr: "" };
@@ -44,7 +44,7 @@ function addressOf({ child, output, exited }) {
   });
 }
 
-/** Starts a server with an empty library, and with `account` also makes that account. */
+/** Starts a server with an empty library, creates `account` if one is given, and returns an API client. */
 export async function startGistmark(t, { role = "serve", settings = {}, account } = {}) {
   const folder = await mkdtemp(join(tmpdir(), "gistmark-browser-"));
   defer(t, () => rm(folder, { recursive: true }));
@@ -56,8 +56,8 @@ export async function startGistmark(t, { role = "serve", settings = {}, account 
   let daysAhead = 0;
   const client = new Client(await addressOf(server), token);
 
-  /** Stops the server, and starts it at the same address with its clock moved on. This needs a debug build. */
-  client.passDays = async (days) => {
+  /** Restarts the server at the same address with its clock moved forward. This needs a debug build. */
+  client.advanceDays = async (days) => {
     server.child.kill();
     await server.exited;
     daysAhead += days;
@@ -104,7 +104,7 @@ export class Client {
   }
 
   /** Saves a link, and waits until its fetch has ended. */
-  async fetched(url, fields = {}) {
+  async saveAndFetch(url, fields = {}) {
     const { id } = await this.call("POST", "bookmarks", { url, ...fields });
     await becomes(async () => (await this.get(id)).status === "pending", false);
     return this.get(id);
@@ -121,7 +121,7 @@ export class Client {
   }
 }
 
-/** A browser's bookmarks file. Each link is a second newer than the one before. */
+/** Builds a browser's bookmarks file. Each link is a second newer than the one before. */
 export function bookmarksFile(links) {
   const rows = links.map(
     ({ url, title, tags = "" }, n) =>

@@ -1,8 +1,8 @@
-// The page as a user sees it: everything is found by role and label.
+// Locators and actions for the web UI. Elements are found by role and label, as a user would find them.
 
 import assert from "node:assert/strict";
 import { articlePage, TIDES } from "./articles.js";
-import { heldBack, startSite } from "./servers.js";
+import { delayedPage, startSite } from "./servers.js";
 import { appears, becomes } from "./wait.js";
 
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
@@ -14,7 +14,7 @@ export const reader = (page) => page.getByRole("dialog", { name: "Reader" });
 export const editor = (page) => page.getByRole("form", { name: "Edit bookmark" });
 
 export const titles = (page) => page.locator("#list h2").allTextContents();
-export const lists = (page, expected) => becomes(() => titles(page), expected);
+export const expectTitles = (page, expected) => becomes(() => titles(page), expected);
 
 export async function openEditor(page, title) {
   await button(card(page, title), "Edit").click();
@@ -33,9 +33,9 @@ export async function logIn(page, { name, password }) {
   await button(page, "Log in").click();
 }
 
-/** The main job: a saved link shows at once, and gets its title and summary with no reload. */
+/** Asserts that a saved link appears at once, and gets its title and summary without a reload. */
 export async function assertSummaryArrives(t, page, api) {
-  const tides = heldBack(articlePage(TIDES));
+  const tides = delayedPage(articlePage(TIDES));
   const site = await startSite(t, { "/tides": tides });
   await appears(sidebar(page));
   await page.evaluate(() => (window.isSameDocument = true));

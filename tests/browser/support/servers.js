@@ -1,4 +1,4 @@
-// HTTP servers of a test's own, on loopback.
+// HTTP servers that a test starts on the loopback address.
 
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
@@ -19,7 +19,7 @@ async function listen(t, handler) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-/** A site whose `pages` can be changed. A page is its HTML or a function of the response; any other path is a 404. */
+/** Serves `pages`, which maps a path to HTML or to a handler and may be changed later. Any other path is a 404. */
 export async function startSite(t, pages) {
   const requests = [];
   const url = await listen(t, (request, response) => {
@@ -32,8 +32,8 @@ export async function startSite(t, pages) {
   return { url, pages, requestsFor: (path) => requests.filter((request) => request.url === path) };
 }
 
-/** A page that is not sent until `release` is called. */
-export function heldBack(html) {
+/** Returns a page handler that does not respond until its `release` method is called. */
+export function delayedPage(html) {
   let release;
   const released = new Promise((resolve) => (release = resolve));
   return Object.assign((response) => released.then(() => response.end(html)), { release });
@@ -48,17 +48,19 @@ export function startStaticServer(t) {
   });
 }
 
-/** A reverse proxy that serves `target`, set once it is known, under a path prefix. It records requests outside it. */
+/** Starts a reverse proxy that serves `target` (set it later) under a path prefix, and records requests outside it. */
 export async function startProxy(t, prefix) {
-  const proxy = { target: "", strays: [] };
+  const proxy = { target: "", requestsOutsidePrefix: [] };
   const origin = await listen(t, (request, response) => {
     if (!request.url.startsWith(`${prefix}/`)) {
-      proxy.strays.push(request.url);
+      proxy.requestsOutsidePrefix.push(request.url);
       return response.writeHead(404).end();
     }
     const headers = { ...request.headers, "x-forwarded-for": "127.0.0.1", "x-forwarded-proto": "http" };
     const upstream = forward(proxy.target + request.url.slice(prefix.length + 1), { method: request.method, headers });
-    upstream.on("response", (answer) => answer.pipe(response.writeHead(answer.statusCode, answer.headers)));
+    upstream.on("response", (upstreamResponse) =>
+      upstreamResponse.pipe(response.writeHead(upstreamResponse.statusCode, upstreamResponse.headers)),
+    );
     upstream.on("error", () => response.destroy());
     response.on("close", () => upstream.destroy());
     request.pipe(upstream);

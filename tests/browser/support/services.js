@@ -7,29 +7,30 @@ const DATABASE_URL = process.env.TEST_DATABASE_URL ?? "postgres://postgres@127.0
 const AMQP_URL = process.env.TEST_AMQP_URL ?? "amqp://guest:guest@127.0.0.1:5672/%2f";
 const QUEUES = ["tasks.queue", "scrapingresult.queue", "dead.queue"];
 
-async function administer(statement) {
+async function runSql(statement) {
   const client = new pg.Client(DATABASE_URL);
   await client.connect();
   await client.query(statement).finally(() => client.end());
 }
 
-async function onBroker(action) {
+async function withChannel(action) {
   const connection = await amqp.connect(AMQP_URL);
   const channel = await connection.createChannel();
   return action(channel).finally(() => connection.close());
 }
 
-/** A Postgres database and RabbitMQ queues of the test's own, removed when it ends. */
-export async function provideServices(t) {
+/** Creates a Postgres database and RabbitMQ queue names for one test, and removes them when it ends. */
+export async function createServices(t) {
   const name = `gistmark_test_${process.env.TEST_RUN_ID ?? 0}_${randomUUID().slice(0, 8)}`;
   const prefix = `${name.replaceAll("_", "-")}.`;
-  await administer(`CREATE DATABASE ${name}`);
-  defer(t, () => administer(`DROP DATABASE ${name} WITH (FORCE)`));
-  defer(t, () => onBroker((channel) => Promise.all(QUEUES.map((queue) => channel.deleteQueue(prefix + queue)))));
+  await runSql(`CREATE DATABASE ${name}`);
+  defer(t, () => runSql(`DROP DATABASE ${name} WITH (FORCE)`));
+  defer(t, () => withChannel((channel) => Promise.all(QUEUES.map((queue) => channel.deleteQueue(prefix + queue)))));
 
   const database = Object.assign(new URL(DATABASE_URL), { pathname: name });
   return {
     settings: { DATABASE_URL: database.href, AMQP_URL, GISTMARK_QUEUE_PREFIX: prefix },
-    workerCount: () => onBroker(async (channel) => (await channel.assertQueue(`${prefix}tasks.queue`)).consumerCount),
+    workerCount: () =>
+      withChannel(async (channel) => (await channel.assertQueue(`${prefix}tasks.queue`)).consumerCount),
   };
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 export const DEADLINE_MS = Number(process.env.TEST_DEADLINE_MS ?? 60_000);
 
-/** Waits until `read` gives the expected value, and fails with the last one that it gave. */
+/** Polls `read` until it returns the expected value. At the deadline, fails with the last value. */
 export async function becomes(read, expected) {
   const deadline = Date.now() + DEADLINE_MS;
   for (;;) {

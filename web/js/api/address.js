@@ -1,39 +1,39 @@
-// Where the page and the API are. They share an address unless a static server serves the page.
+// The addresses of the web UI and the API. They are the same unless a static server serves the web UI.
 
-const REMEMBERED = "gistmark.api";
+const STORAGE_KEY = "gistmark.api";
 
-/** The folder that holds the page, with the path prefix of any proxy. */
-export const pageRoot = new URL("../../", import.meta.url);
+/** The base URL of the web UI, including any proxy's path prefix. */
+export const uiRoot = new URL("../../", import.meta.url);
 
-/** The API's address as `?api=` gives it. */
-export const offeredApi = parseApi(new URLSearchParams(location.search).get("api"));
+/** The API address from the `?api=` query parameter, if there is one. */
+export const apiFromQuery = parseApiUrl(new URLSearchParams(location.search).get("api"));
 
-const rememberedApi = parseApi(localStorage.getItem(REMEMBERED));
-const otherApi = rememberedApi ?? offeredApi;
+const storedApi = parseApiUrl(localStorage.getItem(STORAGE_KEY));
+const configuredApi = storedApi ?? apiFromQuery;
 
-/** The API's folder. A link can name the first one, but only the user can replace it. */
-export const apiRoot = otherApi && !(await servedByApi()) ? otherApi : pageRoot;
+/** The base URL of the API. A stored address wins over `?api=`, so that a link cannot switch servers unasked. */
+export const apiRoot = configuredApi && !(await isServedByApi()) ? configuredApi : uiRoot;
 
-export const isApiElsewhere = apiRoot !== pageRoot;
+export const hasSeparateApi = apiRoot !== uiRoot;
 
-if (isApiElsewhere) rememberApi(apiRoot);
+if (hasSeparateApi) storeApi(apiRoot);
 
 /** @param {string | null} text */
-export function parseApi(text) {
+export function parseApiUrl(text) {
   if (!text || !/^https?:\/\//i.test(text) || !URL.canParse(text)) return null;
   const { origin, pathname } = new URL(text);
   return new URL(origin + pathname.replace(/\/*$/, "/"));
 }
 
 /** @param {URL} address */
-export function rememberApi(address) {
-  localStorage.setItem(REMEMBERED, address.href);
+export function storeApi(address) {
+  localStorage.setItem(STORAGE_KEY, address.href);
 }
 
-/** Whether gistmark itself serves this page: asked for JSON, a static server still answers with HTML. */
-export async function servedByApi() {
+/** Whether gistmark serves the web UI itself. A static server answers a request for JSON with HTML. */
+export async function isServedByApi() {
   try {
-    const response = await fetch(pageRoot, { headers: { Accept: "application/json" }, cache: "no-store" });
+    const response = await fetch(uiRoot, { headers: { Accept: "application/json" }, cache: "no-store" });
     return Boolean(response.headers.get("Content-Type")?.includes("json"));
   } catch {
     return false;
@@ -41,6 +41,6 @@ export async function servedByApi() {
 }
 
 /** @param {"login" | "settings" | "save"} name */
-export function pageUrl(name) {
-  return new URL(isApiElsewhere ? `${name}.html` : name, pageRoot);
+export function uiUrl(name) {
+  return new URL(hasSeparateApi ? `${name}.html` : name, uiRoot);
 }

@@ -1,10 +1,10 @@
-import { announce, withChangesMeanwhile } from "./changes.js";
-import { apiUrl, exchange, request, upload } from "./http.js";
+import { emitChange, withConcurrentChanges } from "./changes.js";
+import { apiUrl, request, requestWithStatus, upload } from "./http.js";
 
 /** @import { Bookmark, Content, Edit, ImportReport, Stats } from "./types.js" */
 
 /**
- * Reads one page of a list. `next` holds the parameters of the page after it.
+ * Fetches one page of a list. `next` holds the query parameters of the following page.
  * @param {URLSearchParams} params
  * @param {{path?: string, signal?: AbortSignal}} [options]
  * @returns {Promise<{bookmarks: Bookmark[], next: URLSearchParams | null}>}
@@ -22,7 +22,7 @@ export const getBookmark = (id) => request("GET", `bookmarks/${id}`);
 export const getContent = (id) => request("GET", `bookmarks/${id}/content`);
 
 /** @type {(id: number, kind: "related" | "duplicates") => Promise<Bookmark[]>} */
-export const getAlike = async (id, kind) => (await request("GET", `bookmarks/${id}/${kind}`))._embedded.bookmarks;
+export const getSimilar = async (id, kind) => (await request("GET", `bookmarks/${id}/${kind}`))._embedded.bookmarks;
 
 /** @type {(id: number) => Promise<string[]>} */
 export const getSuggestedTags = async (id) => (await request("GET", `bookmarks/${id}/suggested-tags`)).tags;
@@ -37,70 +37,72 @@ export const getStats = () => request("GET", "bookmarks/stats");
 export const exportUrl = (format) => apiUrl(`bookmarks/export?format=${format}`);
 
 /** @param {Edit & {html?: string}} fields */
-export const saveBookmark = (fields) => write("POST", "bookmarks", fields);
+export const saveBookmark = (fields) => writeOne("POST", "bookmarks", fields);
 
-/** @type {(id: number, edit: Edit) => Promise<Written>} */
-export const editBookmark = (id, edit) => write("PATCH", `bookmarks/${id}`, edit);
+/** @type {(id: number, edit: Edit) => Promise<WriteResult>} */
+export const editBookmark = (id, edit) => writeOne("PATCH", `bookmarks/${id}`, edit);
 
 /** @param {number} id */
-export const refreshBookmark = (id) => write("POST", `bookmarks/${id}/refresh`);
+export const refreshBookmark = (id) => writeOne("POST", `bookmarks/${id}/refresh`);
 
 /** @param {number} id */
 export async function deleteBookmark(id) {
   await request("DELETE", `bookmarks/${id}`);
-  announce({ type: "deleted", id });
+  emitChange({ type: "deleted", id });
 }
 
 /** @param {number} id */
-export const restoreBookmark = (id) => write("POST", `bookmarks/${id}/restore`);
+export const restoreBookmark = (id) => writeOne("POST", `bookmarks/${id}/restore`);
 
 /** @type {(id: number, ids: number[]) => Promise<unknown>} */
 export const mergeBookmarks = (id, ids) => writeMany(`bookmarks/${id}/merge`, { ids });
 
 /**
  * @param {{action: string, tags?: string[]}} change
- * @param {number[] | URLSearchParams} target some bookmarks, or a whole list
+ * @param {number[] | URLSearchParams} target bookmark ids, or the query parameters of a whole list
  * @returns {Promise<{changed: number, deletion?: number}>}
  */
-export function changeMany(change, target) {
+export function applyBulkAction(change, target) {
   return Array.isArray(target)
     ? writeMany("bookmarks/bulk", { ...change, ids: target })
     : writeMany(`bookmarks/bulk?${target}`, { ...change, all: true });
 }
 
 /** @param {number | undefined} deletion */
-export const restoreMany = (deletion) => writeMany("bookmarks/restore", { deletion });
+export const restoreDeletion = (deletion) => writeMany("bookmarks/restore", { deletion });
 
 /** @type {(from: string, to: string) => Promise<{changed: number}>} */
 export const renameTag = (from, to) => writeMany("tags/rename", { from, to });
 
 /**
  * @param {Blob} file
- * @param {{scrape: boolean, onProgress: (share: number) => void}} options
+ * @param {{scrape: boolean, onProgress: (fraction: number) => void}} options
  * @returns {Promise<ImportReport>}
  */
 export async function importFile(file, { scrape, onProgress }) {
   const report = await upload(`bookmarks/import${scrape ? "" : "?scrape=false"}`, file, onProgress);
-  announce({ type: "reload" });
+  emitChange({ type: "reload" });
   return report;
 }
 
-/** @typedef {{bookmark: Bookmark, isNew: boolean}} Written */
+/** @typedef {{bookmark: Bookmark, isNew: boolean}} WriteResult */
 
 /**
- * Changes one bookmark and announces the result, unless the event stream was quicker: a quick page's summary can
- * arrive before the answer that still says `pending`.
+ * Changes one bookmark and emits the result. If the event stream reported a change to it during the request, the
+ * response may be outdated (still `pending`, when the summary has arrived), so a reload is emitted instead.
  * @param {string} method
  * @param {string} path
  * @param {object} [body]
- * @returns {Promise<Written>}
+ * @returns {Promise<WriteResult>}
  */
-async function write(method, path, body) {
-  const [{ status, data: bookmark }, meanwhile] = await withChangesMeanwhile(exchange(method, path, { body }));
+async function writeOne(method, path, body) {
+  const [{ status, data: bookmark }, concurrentChanges] = await withConcurrentChanges(
+    requestWithStatus(method, path, { body }),
+  );
   const { id } = bookmark;
   const isNew = status === 201;
-  const overtaken = meanwhile.some((change) => "id" in change && change.id === id);
-  announce(overtaken ? { type: "reload" } : { type: isNew ? "created" : "updated", id, bookmark });
+  const isOutdated = concurrentChanges.some((change) => "id" in change && change.id === id);
+  emitChange(isOutdated ? { type: "reload" } : { type: isNew ? "created" : "updated", id, bookmark });
   return { bookmark, isNew };
 }
 
@@ -109,7 +111,7 @@ async function write(method, path, body) {
  * @param {object} body
  */
 async function writeMany(path, body) {
-  const answer = await request("POST", path, { body });
-  announce({ type: "reload" });
-  return answer;
+  const response = await request("POST", path, { body });
+  emitChange({ type: "reload" });
+  return response;
 }

@@ -1,4 +1,4 @@
-// Every change to the library passes through here, whether this page made it or the server announced it.
+// An event bus for changes to the library, both those made in this tab and those that the server reports.
 
 /** @import { Change } from "./types.js" */
 
@@ -7,7 +7,7 @@ const listeners = new Set();
 
 /**
  * @param {(change: Change) => void} listener
- * @returns {() => void} stops listening
+ * @returns {() => void} a function that removes the listener
  */
 export function onChange(listener) {
   listeners.add(listener);
@@ -15,22 +15,22 @@ export function onChange(listener) {
 }
 
 /** @param {Change} change */
-export function announce(change) {
+export function emitChange(change) {
   for (const listener of [...listeners]) listener(change);
 }
 
 /**
- * Awaits an answer, and also gives the changes announced meanwhile, which may be newer than it.
+ * Awaits a response, and returns it with the changes emitted while waiting, which may be newer than the response.
  * @template T
- * @param {Promise<T>} answer
+ * @param {Promise<T>} response
  * @returns {Promise<[T, Change[]]>}
  */
-export async function withChangesMeanwhile(answer) {
+export async function withConcurrentChanges(response) {
   /** @type {Change[]} */
   const changes = [];
   const stop = onChange((change) => changes.push(change));
   try {
-    return [await answer, changes];
+    return [await response, changes];
   } finally {
     stop();
   }

@@ -1,12 +1,12 @@
-import { apiRoot, pageRoot, pageUrl } from "./address.js";
+import { apiRoot, uiRoot, uiUrl } from "./address.js";
 
 const UNREACHABLE = "The server does not answer. Check your connection and try again.";
-// A proxy or gateway may have a lower limit than gistmark, and says nothing useful about it.
+// A proxy or gateway may have a lower size limit than gistmark, and its own error message does not help.
 const TOO_LARGE = "The file is too large to upload. Split it, or run `gistmark import FILE`, which has no limit.";
 
 export class ApiError extends Error {
   /**
-   * @param {number} status 0 where there was no answer
+   * @param {number} status the HTTP status, or 0 if there was no response
    * @param {string} message
    */
   constructor(status, message) {
@@ -22,11 +22,11 @@ export function apiUrl(path) {
 
 /**
  * @param {string} method
- * @param {string} path relative to the API's folder
+ * @param {string} path relative to the API's base URL
  * @param {{body?: object, signal?: AbortSignal}} [options]
  * @returns {Promise<{status: number, data: any}>}
  */
-export async function exchange(method, path, { body, signal } = {}) {
+export async function requestWithStatus(method, path, { body, signal } = {}) {
   let response, text;
   try {
     response = await fetch(apiUrl(path), {
@@ -35,26 +35,26 @@ export async function exchange(method, path, { body, signal } = {}) {
       headers: { Accept: "application/json", ...(body && { "Content-Type": "application/json" }) },
       body: body && JSON.stringify(body),
       credentials: "include",
-      // `/bookmarks` is also a page, and Back must never show its JSON from the cache.
+      // `/bookmarks` also serves the web UI, and the Back button must not show cached JSON in its place.
       cache: "no-store",
     });
     text = await response.text();
   } catch (error) {
     throw signal?.aborted ? error : new ApiError(0, UNREACHABLE);
   }
-  return { status: response.status, data: readAnswer(response.status, text) };
+  return { status: response.status, data: parseResponse(response.status, text) };
 }
 
-/** @param {Parameters<typeof exchange>} args */
+/** @param {Parameters<typeof requestWithStatus>} args */
 export async function request(...args) {
-  return (await exchange(...args)).data;
+  return (await requestWithStatus(...args)).data;
 }
 
 /**
- * Posts a file. `fetch` cannot report how much of it has gone out.
+ * Posts a file. This uses XMLHttpRequest because `fetch` cannot report upload progress.
  * @param {string} path
  * @param {Blob} file
- * @param {(share: number) => void} onProgress
+ * @param {(fraction: number) => void} onProgress
  */
 export async function upload(path, file, onProgress) {
   const xhr = new XMLHttpRequest();
@@ -69,14 +69,14 @@ export async function upload(path, file, onProgress) {
   });
   if (xhr.status === 0) throw new ApiError(0, UNREACHABLE);
   if (xhr.status === 413) throw new ApiError(413, TOO_LARGE);
-  return readAnswer(xhr.status, xhr.responseText);
+  return parseResponse(xhr.status, xhr.responseText);
 }
 
 /**
  * @param {number} status
  * @param {string} text
  */
-function readAnswer(status, text) {
+function parseResponse(status, text) {
   if (status === 204) return null;
   if (status === 401) goToLogin();
   let data;
@@ -91,8 +91,8 @@ function readAnswer(status, text) {
 
 function goToLogin() {
   if (/\/login(\.html)?$/.test(location.pathname)) return;
-  const login = pageUrl("login");
-  const next = location.href.slice(pageRoot.href.length);
+  const login = uiUrl("login");
+  const next = location.href.slice(uiRoot.href.length);
   if (next) login.searchParams.set("next", next);
   location.replace(login);
 }

@@ -1,4 +1,4 @@
-import { announce } from "./changes.js";
+import { emitChange } from "./changes.js";
 import { apiUrl } from "./http.js";
 
 const TICK_MS = 2000;
@@ -6,17 +6,17 @@ const TICKS_BETWEEN_IDLE_POLLS = 5;
 const TICKS_BETWEEN_RECONNECTS = 30;
 
 /**
- * Announces the server's changes: from its event stream, or by polling while that is not open.
- * @param {() => boolean} isBusy whether results are expected, which makes polling quicker
+ * Emits the server's changes. They come from its event stream, or from polling while the stream is not open.
+ * @param {() => boolean} isBusy whether fetches are pending, in which case polling is more frequent
  */
-export function followServer(isBusy) {
+export function subscribeToChanges(isBusy) {
   let stream = openStream();
   let ticks = 0;
 
   setInterval(() => {
     if (document.hidden || stream.readyState === EventSource.OPEN) return;
     ticks += 1;
-    if (isBusy() || ticks % TICKS_BETWEEN_IDLE_POLLS === 0) announce({ type: "reload" });
+    if (isBusy() || ticks % TICKS_BETWEEN_IDLE_POLLS === 0) emitChange({ type: "reload" });
     if (stream.readyState === EventSource.CLOSED && ticks % TICKS_BETWEEN_RECONNECTS === 0) stream = openStream();
   }, TICK_MS);
 
@@ -30,7 +30,7 @@ export function followServer(isBusy) {
 
 function openStream() {
   const stream = new EventSource(apiUrl("bookmarks/events"), { withCredentials: true });
-  stream.onopen = () => announce({ type: "reload" });
-  stream.onmessage = (event) => announce(JSON.parse(event.data));
+  stream.onopen = () => emitChange({ type: "reload" });
+  stream.onmessage = (event) => emitChange(JSON.parse(event.data));
   return stream;
 }

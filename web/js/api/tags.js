@@ -5,7 +5,7 @@ import { request } from "./http.js";
 /** @type {Tag[]} */
 let known = [];
 
-/** The tags as last read, by name. */
+/** The tags from the last `loadTags` call, sorted by name. */
 export const knownTags = () => known;
 
 export async function loadTags() {
@@ -21,18 +21,21 @@ const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase(
 /** @type {(a: string, b: string) => boolean} */
 export const isSameTag = (a, b) => a.toLowerCase() === b.toLowerCase();
 
-/** @type {(tag: string, parent: string) => boolean} */
-export const isWithin = (tag, parent) => `${tag}/`.toLowerCase().startsWith(`${parent}/`.toLowerCase());
+/**
+ * Whether `tag` is `parent` or is nested under it.
+ * @type {(tag: string, parent: string) => boolean}
+ */
+export const isSameOrNested = (tag, parent) => `${tag}/`.toLowerCase().startsWith(`${parent}/`.toLowerCase());
 
 /**
- * The known tags that hold the text: those that begin with it first, then the most used.
+ * Returns the known tags that contain the text. Prefix matches come first, then the most used.
  * @param {string} text
  */
 export function findTags(text) {
-  const wanted = fold(text.trim());
+  const query = fold(text.trim());
   return known
-    .map((tag) => ({ tag, at: fold(tag.name).indexOf(wanted) }))
-    .filter(({ at }) => at >= 0)
-    .sort((a, b) => Math.sign(a.at) - Math.sign(b.at) || b.tag.count - a.tag.count)
+    .map((tag) => ({ tag, position: fold(tag.name).indexOf(query) }))
+    .filter(({ position }) => position >= 0)
+    .sort((a, b) => Math.sign(a.position) - Math.sign(b.position) || b.tag.count - a.tag.count)
     .map(({ tag }) => tag);
 }

@@ -1,5 +1,5 @@
 /**
- * What an account shows of a bookmark on its public page.
+ * The fields of a bookmark that appear on an account's public page.
  * @typedef {object} SharedBookmark
  * @property {string} url
  * @property {string | null} title

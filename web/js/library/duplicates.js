@@ -1,21 +1,21 @@
 import { getDuplicateGroups, mergeBookmarks } from "../api/bookmarks.js";
 import { onChange } from "../api/changes.js";
 import { button } from "../ui/controls.js";
-import { byId, h, refiller } from "../ui/dom.js";
-import { paced } from "../ui/pacing.js";
-import { messageOf, toast } from "../ui/toast.js";
-import { mention } from "./discoveries.js";
-import { currentShelf } from "./shelves.js";
+import { byId, createUpdater, h } from "../ui/dom.js";
+import { throttled } from "../ui/throttle.js";
+import { errorMessage, toast } from "../ui/toast.js";
+import { compactItem } from "./bookmark/compact-item.js";
+import { currentBuiltInView } from "./built-in-views.js";
 import { currentView, watchView } from "./view.js";
 
-const MOST_GROUPS = 50;
-const HOW_TO = "Choose the one to keep. It takes the notes and tags of the others, which are deleted.";
+const MAX_GROUPS = 50;
+const INSTRUCTIONS = "Choose the one to keep. It takes the notes and tags of the others, which are deleted.";
 
 const section = byId("duplicates");
-const refill = refiller(section);
+const update = createUpdater(section);
 
 export function setUpDuplicates() {
-  const reload = paced(load);
+  const reload = throttled(load);
   onChange(() => section.hidden || reload());
   watchView(() => {
     section.hidden = currentView().get("duplicates") !== "true";
@@ -25,32 +25,34 @@ export function setUpDuplicates() {
 
 async function load() {
   try {
-    const groups = (await getDuplicateGroups()).slice(0, MOST_GROUPS);
+    const groups = (await getDuplicateGroups()).slice(0, MAX_GROUPS);
     if (section.hidden) return;
-    refill(groups, () => [
-      groups.length > 0 ? h("p", { class: "hint" }, HOW_TO) : h("p", { class: "empty" }, currentShelf().empty),
+    update(groups, () => [
+      groups.length > 0
+        ? h("p", { class: "hint" }, INSTRUCTIONS)
+        : h("p", { class: "empty" }, currentBuiltInView().empty),
       ...groups.map(({ bookmarks }) => group(bookmarks)),
     ]);
   } catch (error) {
-    refill(null, () => [h("p", { class: "problem" }, messageOf(error))]);
+    update(null, () => [h("p", { class: "error" }, errorMessage(error))]);
   }
 }
 
 /** @param {import("../api/types.js").Bookmark[]} bookmarks */
 function group(bookmarks) {
-  /** @param {number} kept */
-  async function merge(kept) {
+  /** @param {number} keptId */
+  async function merge(keptId) {
     await mergeBookmarks(
-      kept,
-      bookmarks.map(({ id }) => id).filter((id) => id !== kept),
+      keptId,
+      bookmarks.map(({ id }) => id).filter((id) => id !== keptId),
     );
     toast("Merged, with every note and tag.");
   }
   const items = bookmarks.map((bookmark) =>
-    mention(
+    compactItem(
       bookmark,
       button("Merge into this one", () => merge(bookmark.id)),
     ),
   );
-  return h("ul", { class: "mentions panel" }, ...items);
+  return h("ul", { class: "item-list panel" }, ...items);
 }

@@ -1,37 +1,37 @@
-import { pageUrl } from "../api/address.js";
-import { followServer } from "../api/live.js";
-import { offerBookmarklet } from "../ui/bookmarklet.js";
+import { uiUrl } from "../api/address.js";
+import { subscribeToChanges } from "../api/live.js";
+import { setUpBookmarklet } from "../ui/bookmarklet.js";
 import { connect } from "../ui/connect.js";
 import { byId } from "../ui/dom.js";
-import { setUpBulkActions } from "./bulk.js";
 import { setUpDuplicates } from "./duplicates.js";
-import { List } from "./list.js";
-import { isAnyWaiting, setUpProgress } from "./progress.js";
-import { setUpReader } from "./reader.js";
+import { setUpImportExport } from "./import-export.js";
+import { setUpBulkActions } from "./list/bulk-actions.js";
+import { List } from "./list/list.js";
+import { setUpReader } from "./reader/reader.js";
 import { setUpSaveForm } from "./save-form.js";
-import { setUpSavedSearches } from "./saved-searches.js";
-import { setUpSearch } from "./search.js";
+import { setUpSavedSearches } from "./search/saved-searches.js";
+import { setUpSearch } from "./search/search-bar.js";
 import { setUpShortcuts } from "./shortcuts.js";
-import { setUpTagTree } from "./tag-tree.js";
-import { setUpTransfer } from "./transfer.js";
+import { hasPendingFetches, setUpStats } from "./stats.js";
+import { setUpTagTree } from "./tags/tree.js";
 import { watchView } from "./view.js";
 
-// These need no answer from the API, and a quick user gets to them before it comes.
+// These need no data from the API, so they are set up first and work before it has answered.
 setUpSaveForm();
 setUpSearch();
-setUpTransfer();
-offerBookmarklet(byId("bookmarklet", HTMLAnchorElement));
-byId("open-settings", HTMLAnchorElement).href = pageUrl("settings").href;
+setUpImportExport();
+setUpBookmarklet(byId("bookmarklet", HTMLAnchorElement));
+byId("open-settings", HTMLAnchorElement).href = uiUrl("settings").href;
 watchView(() => byId("sidebar").togglePopover(false));
 
 await connect(() => {
   const list = new List();
   setUpBulkActions(list.selection);
   setUpShortcuts(list);
-  setUpProgress();
+  setUpStats();
   setUpTagTree();
   setUpSavedSearches();
   setUpDuplicates();
   setUpReader();
-  followServer(isAnyWaiting);
+  subscribeToChanges(hasPendingFetches);
 });

@@ -3,8 +3,8 @@ import { onSubmit } from "../ui/controls.js";
 import { byId } from "../ui/dom.js";
 import { TagInput } from "../ui/tag-input.js";
 import { toast } from "../ui/toast.js";
-import { read } from "./actions.js";
-import { currentView, go, listParams, passesFilters } from "./view.js";
+import { openInReader } from "./bookmark/actions.js";
+import { currentView, listParams, navigate, passesFilters } from "./view.js";
 
 export function setUpSaveForm() {
   const form = byId("save", HTMLFormElement);
@@ -19,14 +19,14 @@ export function setUpSaveForm() {
   onSubmit(form, async () => {
     const sent = { url: url.value, note: note.value, tags: tags.value, ...(unread.checked && { unread: true }) };
     const { bookmark, isNew } = await saveBookmark(sent);
-    // On a slow connection the next link may already be in the form.
+    // Clear only unchanged fields: on a slow connection the user may already have typed the next link.
     if (url.value === sent.url) url.value = "";
     if (note.value === sent.note) note.value = "";
     if (`${tags.value}` === `${sent.tags}`) tags.clear();
-    if (!isNew) return toast("That link was already saved.", { label: "Show", run: () => read(bookmark) });
+    if (!isNew) return toast("That link was already saved.", { label: "Show", run: () => openInReader(bookmark) });
 
     toast("Saved.");
-    const isOutOfSight = ["q", "sort", "duplicates"].some((name) => currentView().has(name));
-    if (isOutOfSight || !passesFilters(bookmark, listParams())) go(new URLSearchParams());
+    const mayHideBookmark = ["q", "sort", "duplicates"].some((name) => currentView().has(name));
+    if (mayHideBookmark || !passesFilters(bookmark, listParams())) navigate(new URLSearchParams());
   });
 }

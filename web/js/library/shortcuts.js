@@ -1,13 +1,13 @@
 import { openDialog } from "../ui/dialog.js";
 import { byId, h } from "../ui/dom.js";
-import { reporting } from "../ui/toast.js";
-import { read, remove, toggleArchived, toggleUnread } from "./actions.js";
-import { currentReading } from "./reader.js";
+import { withErrorToast } from "../ui/toast.js";
+import { deleteWithUndo, openInReader, toggleArchived, toggleUnread } from "./bookmark/actions.js";
+import { currentReaderView } from "./reader/reader.js";
 import { undo } from "./undo.js";
 
 /** @import { Bookmark } from "../api/types.js" */
-/** @import { List } from "./list.js" */
-/** @typedef {{key: string, does: string, run: () => unknown, inReader?: boolean, repeats?: boolean}} Shortcut */
+/** @import { List } from "./list/list.js" */
+/** @typedef {{key: string, description: string, run: () => unknown, inReader?: boolean, repeats?: boolean}} Shortcut */
 
 const SEARCH_SYNTAX = [
   ['"spring tide"', "A phrase"],
@@ -21,8 +21,8 @@ const SEARCH_SYNTAX = [
 /** @param {List} list */
 export function setUpShortcuts(list) {
   const shortcuts = shortcutsOf(list);
-  shortcuts.push({ key: "?", does: "Show this sheet", run: () => openSheet(shortcuts), inReader: true });
-  byId("open-shortcuts").addEventListener("click", () => openSheet(shortcuts));
+  shortcuts.push({ key: "?", description: "Show this sheet", run: () => openHelp(shortcuts), inReader: true });
+  byId("open-shortcuts").addEventListener("click", () => openHelp(shortcuts));
 
   addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
@@ -31,14 +31,14 @@ export function setUpShortcuts(list) {
       event.target instanceof HTMLElement &&
       event.target.matches("input:not([type=checkbox]), textarea, select, .editor *")
     ) {
-      if (event.key === "Escape" && !currentReading()) event.target.blur();
+      if (event.key === "Escape" && !currentReaderView()) event.target.blur();
       return;
     }
     const shortcut = shortcuts.find(({ key }) => key === event.key);
-    if (!shortcut || (currentReading() && !shortcut.inReader) || (event.repeat && !shortcut.repeats)) return;
-    // Escape also closes the menu, which is the browser's doing.
+    if (!shortcut || (currentReaderView() && !shortcut.inReader) || (event.repeat && !shortcut.repeats)) return;
+    // Keep Escape's default action, which closes the sidebar menu.
     if (event.key !== "Escape") event.preventDefault();
-    reporting(shortcut.run)();
+    withErrorToast(shortcut.run)();
   });
 }
 
@@ -47,36 +47,36 @@ export function setUpShortcuts(list) {
  * @returns {Shortcut[]}
  */
 function shortcutsOf(list) {
-  const current = () => currentReading() ?? list.current;
+  const current = () => currentReaderView() ?? list.current;
   /** @param {(bookmark: Bookmark) => unknown} action */
   const onCurrent = (action) => () => {
     const bookmark = current()?.bookmark;
     return bookmark && action(bookmark);
   };
   return [
-    { key: "n", does: "Save a link", run: () => byId("save-url").focus() },
-    { key: "/", does: "Search", run: () => byId("search").focus() },
-    { key: "j", does: "Next bookmark", run: () => list.step(1), repeats: true },
-    { key: "k", does: "Previous bookmark", run: () => list.step(-1), repeats: true },
+    { key: "n", description: "Save a link", run: () => byId("save-url").focus() },
+    { key: "/", description: "Search", run: () => byId("search").focus() },
+    { key: "j", description: "Next bookmark", run: () => list.moveFocus(1), repeats: true },
+    { key: "k", description: "Previous bookmark", run: () => list.moveFocus(-1), repeats: true },
     {
       key: "o",
-      does: "Open the original",
+      description: "Open the original",
       run: onCurrent(({ url }) => open(url, "_blank", "noreferrer")),
       inReader: true,
     },
-    { key: "r", does: "Read it here", run: onCurrent(read) },
-    { key: "e", does: "Edit", run: () => current()?.edit(), inReader: true },
-    { key: "m", does: "Mark read or unread", run: onCurrent(toggleUnread), inReader: true },
-    { key: "a", does: "Archive or unarchive", run: onCurrent(toggleArchived), inReader: true },
-    { key: "d", does: "Delete", run: onCurrent(remove), inReader: true },
-    { key: "u", does: "Undo", run: undo, inReader: true },
-    { key: "x", does: "Select", run: onCurrent(({ id }) => list.selection.toggle(id)) },
-    { key: "Escape", does: "Close, cancel or deselect", run: () => list.selection.clear() },
+    { key: "r", description: "Read it here", run: onCurrent(openInReader) },
+    { key: "e", description: "Edit", run: () => current()?.edit(), inReader: true },
+    { key: "m", description: "Mark read or unread", run: onCurrent(toggleUnread), inReader: true },
+    { key: "a", description: "Archive or unarchive", run: onCurrent(toggleArchived), inReader: true },
+    { key: "d", description: "Delete", run: onCurrent(deleteWithUndo), inReader: true },
+    { key: "u", description: "Undo", run: undo, inReader: true },
+    { key: "x", description: "Select", run: onCurrent(({ id }) => list.selection.toggle(id)) },
+    { key: "Escape", description: "Close, cancel or deselect", run: () => list.selection.clear() },
   ];
 }
 
 /** @param {Shortcut[]} shortcuts */
-function openSheet(shortcuts) {
+function openHelp(shortcuts) {
   /** @type {(term: HTMLElement, meaning: string) => HTMLElement} */
   const row = (term, meaning) => h("div", {}, h("dt", {}, term), h("dd", {}, meaning));
   openDialog(
@@ -84,7 +84,7 @@ function openSheet(shortcuts) {
     h(
       "dl",
       { class: "keys" },
-      ...shortcuts.map(({ key, does }) => row(h("kbd", {}, key.replace("Escape", "Esc")), does)),
+      ...shortcuts.map(({ key, description }) => row(h("kbd", {}, key.replace("Escape", "Esc")), description)),
     ),
     h("h3", { class: "label" }, "In a search"),
     h("dl", { class: "syntax" }, ...SEARCH_SYNTAX.map(([example, meaning]) => row(h("code", {}, example), meaning))),

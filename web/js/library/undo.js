@@ -4,7 +4,7 @@ import { toast } from "../ui/toast.js";
 const steps = [];
 
 /**
- * Says what was done, with a button to take it back.
+ * Shows a message with an Undo button, and adds `step` to the undo stack.
  * @param {string} message
  * @param {() => Promise<unknown>} step
  */
@@ -13,7 +13,7 @@ export function offerUndo(message, step) {
   toast(message, { label: "Undo", run: undo });
 }
 
-/** Takes back the latest action that is not yet undone. */
+/** Undoes the most recent action on the undo stack. */
 export async function undo() {
   const step = steps.pop();
   await step?.();

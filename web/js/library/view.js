@@ -1,6 +1,6 @@
-// What the library shows is kept in the address, under the names that the API's list takes.
+// The current view (search, filters and open bookmark) is kept in the URL's query, under the API's parameter names.
 
-import { isWithin } from "../api/tags.js";
+import { isSameOrNested } from "../api/tags.js";
 import { h } from "../ui/dom.js";
 
 /** @import { Attributes, Child } from "../ui/dom.js" */
@@ -17,7 +17,7 @@ addEventListener("popstate", notify);
 export const currentView = () => new URLSearchParams(location.search);
 
 /**
- * Calls the listener now, and whenever the address changes.
+ * Calls the listener now and whenever the view changes.
  * @param {() => void} listener
  */
 export function watchView(listener) {
@@ -26,7 +26,7 @@ export function watchView(listener) {
 }
 
 /**
- * The current view with some parameters changed.
+ * Returns the current view with some parameters changed.
  * @param {ViewChanges} changes
  */
 export function viewWith(changes) {
@@ -39,29 +39,29 @@ export function viewWith(changes) {
 }
 
 /** @param {URLSearchParams} view */
-const addressOf = (view) => `${location.pathname}${view.size > 0 ? "?" : ""}${view}`;
+const urlOf = (view) => `${location.pathname}${view.size > 0 ? "?" : ""}${view}`;
 
 /**
  * @param {URLSearchParams} view
  * @param {{replace?: boolean}} [options]
  */
-export function go(view, { replace = false } = {}) {
-  if (replace || `${view}` === `${currentView()}`) history.replaceState(history.state, "", addressOf(view));
-  else history.pushState({ from: `${currentView()}` }, "", addressOf(view));
+export function navigate(view, { replace = false } = {}) {
+  if (replace || `${view}` === `${currentView()}`) history.replaceState(history.state, "", urlOf(view));
+  else history.pushState({ from: `${currentView()}` }, "", urlOf(view));
   notify();
 }
 
 /**
- * Goes to a view as Back would if that is where the user came from, so that history does not pile up.
+ * Navigates to a view. If the user came from that view, this goes back instead of adding a history entry.
  * @param {URLSearchParams} view
  */
 export function returnTo(view) {
   if (history.state?.from === `${view}`) history.back();
-  else go(view, { replace: true });
+  else navigate(view, { replace: true });
 }
 
 /**
- * A link to a view. It opens without a page load, or in a new tab as any link does.
+ * Builds a link to a view. A plain click navigates without a page load; a click with a modifier key works as usual.
  * @param {URLSearchParams | Record<string, string>} params
  * @param {Attributes} attributes
  * @param {Child[]} children
@@ -72,12 +72,12 @@ export function viewLink(params, attributes, ...children) {
   const onclick = (event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
     event.preventDefault();
-    go(view);
+    navigate(view);
   };
-  return h("a", { href: addressOf(view), onclick, ...attributes }, ...children);
+  return h("a", { href: urlOf(view), onclick, ...attributes }, ...children);
 }
 
-/** The list's parameters for the current view. Archived bookmarks are out of sight until something is sought. */
+/** Returns the API's list parameters for the current view. The default view leaves out archived bookmarks. */
 export function listParams() {
   const params = new URLSearchParams([...currentView()].filter(([name, value]) => value && LIST_PARAMS.includes(name)));
   if ([...params.keys()].every((name) => name === "sort")) params.set("archived", "false");
@@ -96,6 +96,6 @@ export function passesFilters(bookmark, params) {
     FLAGS.every((flag) => allows(flag, bookmark[flag])) &&
     allows("status", bookmark.status) &&
     allows("link", bookmark.link.state) &&
-    params.getAll("tag").every((parent) => bookmark.tags.some((tag) => isWithin(tag, parent)))
+    params.getAll("tag").every((parent) => bookmark.tags.some((tag) => isSameOrNested(tag, parent)))
   );
 }

@@ -9,41 +9,41 @@ import { field, onSubmit } from "../ui/controls.js";
 import { byId } from "../ui/dom.js";
 import { TagInput } from "../ui/tag-input.js";
 
-const LARGEST_BODY = 3 * 1024 * 1024;
+const MAX_BODY_BYTES = 3 * 1024 * 1024;
 const CLOSE_AFTER_MS = 1200;
 
-const given = new URLSearchParams(location.search);
+const query = new URLSearchParams(location.search);
 // Many apps share a link as part of a text.
-const givenUrl = given.get("url") || given.get("text")?.match(/https?:\/\/\S+/)?.[0] || "";
+const initialUrl = query.get("url") || query.get("text")?.match(/https?:\/\/\S+/)?.[0] || "";
 
 const form = byId("save", HTMLFormElement);
 const url = byId("url", HTMLInputElement);
 const title = byId("title", HTMLInputElement);
 const note = byId("note", HTMLTextAreaElement);
-const withPage = byId("with-page", HTMLInputElement);
+const includeHtml = byId("include-html", HTMLInputElement);
 const tags = new TagInput();
 let html = "";
 
 /** @param {object} body */
-const fits = (body) => new Blob([JSON.stringify(body)]).size <= LARGEST_BODY;
+const fitsBodyLimit = (body) => new Blob([JSON.stringify(body)]).size <= MAX_BODY_BYTES;
 
-/** Asks the window that opened this one for its page. Only the link's own site may say what the link holds. */
-function askForPage() {
-  if (!window.opener || !/^https?:/.test(givenUrl) || !URL.canParse(givenUrl)) return;
-  const { origin } = new URL(givenUrl);
+/** Asks the opening window for its HTML. Only a window on the link's own origin may supply it. */
+function requestBrowserHtml() {
+  if (!window.opener || !/^https?:/.test(initialUrl) || !URL.canParse(initialUrl)) return;
+  const { origin } = new URL(initialUrl);
   addEventListener("message", (event) => {
     if (html || event.source !== window.opener || event.origin !== origin || typeof event.data?.html !== "string")
       return;
-    if (fits(event.data)) html = event.data.html;
+    if (fitsBodyLimit(event.data)) html = event.data.html;
     else byId("too-large").hidden = false;
-    offerPage();
+    updateHtmlOption();
   });
   window.opener.postMessage("gistmark:ready", "*");
 }
 
-function offerPage() {
-  withPage.checked = Boolean(html) && url.value === givenUrl;
-  byId("page-offer").hidden = !withPage.checked;
+function updateHtmlOption() {
+  includeHtml.checked = Boolean(html) && url.value === initialUrl;
+  byId("html-option").hidden = !includeHtml.checked;
 }
 
 async function send() {
@@ -54,23 +54,23 @@ async function send() {
     ...(title.value !== title.defaultValue && { title: title.value }),
     ...(byId("unread", HTMLInputElement).checked && { unread: true }),
   };
-  if (withPage.checked && fits({ ...link, html })) {
+  if (includeHtml.checked && fitsBodyLimit({ ...link, html })) {
     try {
       return await saveBookmark({ ...link, html });
     } catch (error) {
-      // A proxy may allow less than gistmark does.
+      // A proxy may have a lower size limit than gistmark. In that case, save the link without the HTML.
       if (!(error instanceof ApiError && error.status === 413)) throw error;
     }
   }
   return saveBookmark(link);
 }
 
-url.value = givenUrl;
-title.defaultValue = given.get("title") ?? "";
-note.value = given.get("text")?.replace(givenUrl, "").trim() ?? "";
+url.value = initialUrl;
+title.defaultValue = query.get("title") ?? "";
+note.value = query.get("text")?.replace(initialUrl, "").trim() ?? "";
 byId("note-field").after(field("Tags", tags.input, tags.element));
-url.addEventListener("input", offerPage);
-(givenUrl ? note : url).focus();
+url.addEventListener("input", updateHtmlOption);
+(initialUrl ? note : url).focus();
 
 onSubmit(form, async () => {
   const { isNew } = await send();
@@ -81,6 +81,6 @@ onSubmit(form, async () => {
 });
 
 await connect(() => {
-  askForPage();
+  requestBrowserHtml();
   return loadTags();
 });

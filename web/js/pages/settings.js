@@ -1,12 +1,12 @@
 import { changePassword, logOut, renewFeedKey, revokeFeedKey, setSharing } from "../api/account.js";
-import { apiRoot, pageUrl } from "../api/address.js";
+import { apiRoot, uiUrl } from "../api/address.js";
 import { apiUrl } from "../api/http.js";
-import { offerBookmarklet } from "../ui/bookmarklet.js";
+import { setUpBookmarklet } from "../ui/bookmarklet.js";
 import { connect } from "../ui/connect.js";
 import { button, onSubmit } from "../ui/controls.js";
-import { copyable } from "../ui/copyable.js";
-import { byId, fill, h } from "../ui/dom.js";
-import { reporting, toast } from "../ui/toast.js";
+import { copyableField } from "../ui/copyable.js";
+import { byId, h, setChildren } from "../ui/dom.js";
+import { toast, withErrorToast } from "../ui/toast.js";
 import { setUpTokens } from "./tokens.js";
 
 /** @import { Account } from "../api/types.js" */
@@ -32,7 +32,7 @@ function setUpLogin() {
     form.reset();
     toast("Password changed. Every other login has ended.");
   });
-  byId("who").after(button("Log out", () => logOut().then(() => location.assign(pageUrl("login")))));
+  byId("who").after(button("Log out", () => logOut().then(() => location.assign(uiUrl("login")))));
 }
 
 async function changeSharing() {
@@ -47,22 +47,25 @@ async function changeSharing() {
 /** @param {Account} account */
 function showAccount({ name, sharing: isSharing, feeds }) {
   sharing.checked = isSharing;
-  fill(byId("public-page"), isSharing && copyable("Public page", apiUrl(`shared/${encodeURIComponent(name ?? "")}`)));
+  setChildren(
+    byId("public-page"),
+    isSharing && copyableField("Public page", apiUrl(`shared/${encodeURIComponent(name ?? "")}`)),
+  );
 
   const renew = button(feeds ? "Replace the key" : "Turn on feeds", () => renewFeedKey().then(showAccount));
   const revoke = button("Turn off feeds", () => revokeFeedKey().then(showAccount), { class: "danger" });
-  fill(
+  setChildren(
     byId("feeds"),
-    feeds && copyable("All bookmarks", feeds.all),
-    feeds && copyable("Unread bookmarks", feeds.unread),
-    feeds && copyable("Shared bookmarks", feeds.shared),
+    feeds && copyableField("All bookmarks", feeds.all),
+    feeds && copyableField("Unread bookmarks", feeds.unread),
+    feeds && copyableField("Shared bookmarks", feeds.shared),
     h("div", { class: "row" }, renew, feeds && revoke),
   );
 }
 
 setUpTheme();
-offerBookmarklet(byId("bookmarklet", HTMLAnchorElement));
-fill(byId("server-address"), copyable("Server address", apiRoot.href.replace(/\/$/, "")));
+setUpBookmarklet(byId("bookmarklet", HTMLAnchorElement));
+setChildren(byId("server-address"), copyableField("Server address", apiRoot.href.replace(/\/$/, "")));
 
 await connect(async (account) => {
   for (const part of document.querySelectorAll(account.name ? "[data-with-account]" : "[data-without-account]")) {
@@ -71,8 +74,8 @@ await connect(async (account) => {
   if (!account.name) return;
   byId("who").textContent = `Logged in as ${account.name}.`;
   byId("username", HTMLInputElement).defaultValue = account.name;
-  sharing.addEventListener("change", reporting(changeSharing));
+  sharing.addEventListener("change", withErrorToast(changeSharing));
   showAccount(account);
   setUpLogin();
-  await reporting(setUpTokens)();
+  await withErrorToast(setUpTokens)();
 });

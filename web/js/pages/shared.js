@@ -1,9 +1,9 @@
 import { listBookmarks } from "../api/bookmarks.js";
 import { byline } from "../ui/byline.js";
 import { button } from "../ui/controls.js";
-import { byId, fill, h, outsideLink } from "../ui/dom.js";
+import { byId, externalLink, h, setChildren } from "../ui/dom.js";
 import { titleOf } from "../ui/format.js";
-import { messageOf } from "../ui/toast.js";
+import { errorMessage } from "../ui/toast.js";
 
 const owner = location.pathname.slice(location.pathname.lastIndexOf("/") + 1);
 const list = byId("list");
@@ -15,8 +15,8 @@ function card(bookmark) {
   const body = h(
     "article",
     { class: "card-body" },
-    h("h2", { dir: "auto" }, outsideLink(bookmark.url, titleOf(bookmark))),
-    h("p", { class: "facts" }, ...byline(bookmark)),
+    h("h2", { dir: "auto" }, externalLink(bookmark.url, titleOf(bookmark))),
+    h("p", { class: "metadata" }, ...byline(bookmark)),
     summary && h("p", { class: "summary", dir: "auto" }, summary),
     h("div", { class: "tags" }, ...bookmark.tags.map((tag) => h("bdi", { class: "tag" }, tag))),
   );
@@ -25,21 +25,21 @@ function card(bookmark) {
 
 /** @param {URLSearchParams} params */
 async function showPage(params) {
-  fill(end);
+  setChildren(end);
   try {
     const { bookmarks, next } = await listBookmarks(params, { path: `shared/${owner}` });
     byId("heading").textContent = document.title = `Shared by ${decodeURIComponent(owner)}`;
     list.append(...bookmarks.map(card));
     if (next)
-      fill(
+      setChildren(
         end,
         button("Show more", () => showPage(next)),
       );
-    else if (!list.hasChildNodes()) fill(end, h("p", { class: "empty" }, "Nothing is shared yet."));
+    else if (!list.hasChildNodes()) setChildren(end, h("p", { class: "empty" }, "Nothing is shared yet."));
   } catch (error) {
-    fill(
+    setChildren(
       end,
-      h("p", { class: "problem" }, messageOf(error)),
+      h("p", { class: "error" }, errorMessage(error)),
       button("Try again", () => showPage(params)),
     );
   }

@@ -2,9 +2,9 @@
 
 import { createToken, listTokens, revokeToken } from "../api/account.js";
 import { button, onSubmit } from "../ui/controls.js";
-import { copyable } from "../ui/copyable.js";
-import { ask } from "../ui/dialog.js";
-import { byId, fill, h } from "../ui/dom.js";
+import { copyableField } from "../ui/copyable.js";
+import { openConfirmDialog } from "../ui/dialog.js";
+import { byId, h, setChildren } from "../ui/dom.js";
 import { formatDay } from "../ui/format.js";
 
 export function setUpTokens() {
@@ -12,9 +12,9 @@ export function setUpTokens() {
   onSubmit(byId("token-form", HTMLFormElement), async () => {
     const { token } = await createToken(label.value.trim());
     label.value = "";
-    fill(
+    setChildren(
       byId("new-token"),
-      copyable("New token", token),
+      copyableField("New token", token),
       h("p", { class: "hint" }, "Copy it now: it is not shown again."),
     );
     await showTokens();
@@ -23,20 +23,20 @@ export function setUpTokens() {
 }
 
 async function showTokens() {
-  fill(byId("tokens"), ...(await listTokens()).map(row));
+  setChildren(byId("tokens"), ...(await listTokens()).map(row));
 }
 
 /** @param {import("../api/types.js").Token} token */
 function row({ id, label, created }) {
   const name = label || "Unnamed token";
   const revoke = () =>
-    ask({
+    openConfirmDialog({
       title: `Revoke “${name}”?`,
       content: [h("p", {}, "Apps that use this token lose their access at once.")],
       confirm: "Revoke token",
       async action() {
         await revokeToken(id);
-        fill(byId("new-token"));
+        setChildren(byId("new-token"));
         await showTokens();
       },
     });

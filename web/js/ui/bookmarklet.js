@@ -1,9 +1,9 @@
-import { pageUrl } from "../api/address.js";
+import { uiUrl } from "../api/address.js";
 import { toast } from "./toast.js";
 
 /**
- * Runs on the page that is to be saved, from its source text: it can use nothing else in this file.
- * It opens the save window, and hands over a copy of the page when that asks.
+ * Runs on the page that is being saved. Its source text becomes the bookmarklet, so it cannot use anything outside it.
+ * It opens the save window, and sends it a copy of the page on request.
  * @param {string} savePage
  */
 function bookmarklet(savePage) {
@@ -24,11 +24,11 @@ function bookmarklet(savePage) {
 }
 
 /**
- * Makes a link the bookmarklet, to be dragged to the bookmarks bar.
+ * Turns a link into the bookmarklet, which the user drags to the bookmarks bar.
  * @param {HTMLAnchorElement} link
  */
-export function offerBookmarklet(link) {
-  link.href = `javascript:${encodeURIComponent(`void (${bookmarklet})(${JSON.stringify(pageUrl("save"))})`)}`;
+export function setUpBookmarklet(link) {
+  link.href = `javascript:${encodeURIComponent(`void (${bookmarklet})(${JSON.stringify(uiUrl("save"))})`)}`;
   link.addEventListener("click", (event) => {
     event.preventDefault();
     toast("Drag this button to your bookmarks bar, then click it on any page.");

@@ -2,8 +2,8 @@ import { h } from "./dom.js";
 import { formatDay, hostOf } from "./format.js";
 
 /**
- * Where a bookmark is from and when it was saved. A coloured initial stands in for the site's icon, which could
- * only be had by telling the site what is in the library.
+ * Builds a bookmark's site name and saved date. A coloured initial replaces the site's icon, because loading the icon
+ * would tell the site what is in the library.
  * @param {import("../api/types.js").SharedBookmark} bookmark
  */
 export function byline({ url, site_name, created }) {

@@ -1,17 +1,17 @@
 import { findTags } from "../api/tags.js";
-import { fill, h } from "./dom.js";
+import { h, setChildren } from "./dom.js";
 import { formatNumber } from "./format.js";
 
-const MOST_OPTIONS = 8;
+const MAX_OPTIONS = 8;
 let listCount = 0;
 
 /**
- * Makes an input a combobox that offers the library's tags. The caller places the list that it returns.
+ * Turns an input into a combobox that suggests the library's tags. Returns the option list for the caller to insert.
  * @param {HTMLInputElement} input
  * @param {(name: string) => void} onPick
- * @param {(name: string) => boolean} [isWanted]
+ * @param {(name: string) => boolean} [shouldSuggest]
  */
-export function completeTags(input, onPick, isWanted = () => true) {
+export function completeTags(input, onPick, shouldSuggest = () => true) {
   const list = h("ul", {
     id: `options-${++listCount}`,
     class: "options",
@@ -23,7 +23,7 @@ export function completeTags(input, onPick, isWanted = () => true) {
   let active = -1;
 
   function render() {
-    fill(list, ...options.map(option));
+    setChildren(list, ...options.map(option));
     list.hidden = options.length === 0;
     input.ariaExpanded = String(!list.hidden);
     if (active < 0) input.removeAttribute("aria-activedescendant");
@@ -45,15 +45,15 @@ export function completeTags(input, onPick, isWanted = () => true) {
     );
 
   /** @param {typeof options} tags */
-  function offer(tags) {
-    options = tags.slice(0, MOST_OPTIONS);
+  function showOptions(tags) {
+    options = tags.slice(0, MAX_OPTIONS);
     active = -1;
     render();
   }
 
   /** @param {string} name */
   function pick(name) {
-    offer([]);
+    showOptions([]);
     onPick(name);
   }
 
@@ -62,9 +62,9 @@ export function completeTags(input, onPick, isWanted = () => true) {
     if (options.length === 0 || event.isComposing) return;
     if (event.key === "ArrowDown") active = (active + 1) % options.length;
     else if (event.key === "ArrowUp") active = (active <= 0 ? options.length : active) - 1;
-    else if (event.key === "Escape") offer([]);
+    else if (event.key === "Escape") showOptions([]);
     else if (event.key === "Enter" && active >= 0) pick(options[active].name);
-    else return event.key === "Enter" ? offer([]) : undefined;
+    else return event.key === "Enter" ? showOptions([]) : undefined;
     render();
     event.preventDefault();
     event.stopImmediatePropagation();
@@ -73,12 +73,12 @@ export function completeTags(input, onPick, isWanted = () => true) {
   Object.assign(input, { role: "combobox", ariaAutoComplete: "list", autocomplete: "off", autocapitalize: "none" });
   input.setAttribute("aria-controls", list.id);
   input.addEventListener("input", () => {
-    // A tag that is typed in full needs no offer, and the list would cover the form's buttons.
+    // Do not suggest a tag that is already typed in full: the list would cover the form's buttons.
     const found = input.value.trim() ? findTags(input.value) : [];
-    offer(found.filter(({ name }) => name !== input.value.trim() && isWanted(name)));
+    showOptions(found.filter(({ name }) => name !== input.value.trim() && shouldSuggest(name)));
   });
   input.addEventListener("keydown", onKey);
-  input.addEventListener("blur", () => offer([]));
+  input.addEventListener("blur", () => showOptions([]));
   list.addEventListener("mousedown", (event) => event.preventDefault());
   render();
   return list;

@@ -1,16 +1,16 @@
 import { getAccount } from "../api/account.js";
-import { apiRoot, isApiElsewhere, offeredApi, parseApi, rememberApi, servedByApi } from "../api/address.js";
+import { apiFromQuery, apiRoot, hasSeparateApi, isServedByApi, parseApiUrl, storeApi } from "../api/address.js";
 import { ApiError } from "../api/http.js";
 import { button, field, onSubmit } from "./controls.js";
-import { fill, h } from "./dom.js";
-import { messageOf } from "./toast.js";
+import { h, setChildren } from "./dom.js";
+import { errorMessage } from "./toast.js";
 
 /**
- * Starts a page once the API has said whose library this is. Otherwise shows what stands in the way.
+ * Loads the account and then calls `start`. If the API cannot be reached, shows the error or asks for its address.
  * @param {(account: import("../api/types.js").Account) => unknown} start
  */
 export async function connect(start) {
-  if (isApiElsewhere && offeredApi && offeredApi.href !== apiRoot.href) {
+  if (hasSeparateApi && apiFromQuery && apiFromQuery.href !== apiRoot.href) {
     return askForApi(`This page uses gistmark at ${apiRoot}, but the link that you followed names another address.`);
   }
   let account;
@@ -18,25 +18,25 @@ export async function connect(start) {
     account = await getAccount();
   } catch (error) {
     const isGoingToLogin = error instanceof ApiError && error.status === 401;
-    return isGoingToLogin ? undefined : explain(error);
+    return isGoingToLogin ? undefined : showConnectionError(error);
   }
   await start(account);
 }
 
 /** @param {unknown} error */
-async function explain(error) {
-  if (isApiElsewhere) return askForApi(`${apiRoot}: ${messageOf(error)}`);
-  if (!(await servedByApi())) return askForApi("This page is served apart from gistmark, and needs its address.");
-  showAlone(
+async function showConnectionError(error) {
+  if (hasSeparateApi) return askForApi(`${apiRoot}: ${errorMessage(error)}`);
+  if (!(await isServedByApi())) return askForApi("This page is served apart from gistmark, and needs its address.");
+  showStandalone(
     "gistmark cannot open",
-    h("p", { role: "alert" }, messageOf(error)),
+    h("p", { role: "alert" }, errorMessage(error)),
     button("Try again", () => location.reload()),
   );
 }
 
 /** @param {string} reason */
 function askForApi(reason) {
-  const value = (offeredApi ?? (isApiElsewhere ? apiRoot : null))?.href;
+  const value = (apiFromQuery ?? (hasSeparateApi ? apiRoot : null))?.href;
   const input = h("input", { type: "url", required: true, placeholder: "http://localhost:8080", value });
   const setting = h("code", {}, `GISTMARK_CORS_ORIGINS=${location.origin}`);
   const form = h(
@@ -47,22 +47,22 @@ function askForApi(reason) {
     h("button", { class: "primary" }, "Connect"),
   );
   onSubmit(form, () => {
-    const address = parseApi(input.value);
+    const address = parseApiUrl(input.value);
     if (!address) throw new Error("The address must begin with http:// or https://.");
-    rememberApi(address);
+    storeApi(address);
     const here = new URL(location.href);
     here.searchParams.delete("api");
     history.replaceState(null, "", here);
     location.reload();
   });
-  showAlone("Where is your gistmark?", h("p", {}, reason), form);
+  showStandalone("Where is your gistmark?", h("p", {}, reason), form);
 }
 
 /**
  * @param {string} title
  * @param {HTMLElement[]} content
  */
-function showAlone(title, ...content) {
+function showStandalone(title, ...content) {
   document.body.className = "";
-  fill(document.body, h("main", { class: "alone stack" }, h("h1", {}, title), ...content));
+  setChildren(document.body, h("main", { class: "standalone stack" }, h("h1", {}, title), ...content));
 }

@@ -1,16 +1,16 @@
 import { h, icon } from "./dom.js";
-import { messageOf, reporting } from "./toast.js";
+import { errorMessage, withErrorToast } from "./toast.js";
 
 /** @import { Attributes } from "./dom.js" */
 
 /**
- * A button whose failure is shown to the user.
+ * Builds a button. If its action fails, the error is shown in a toast.
  * @param {string} label
  * @param {() => unknown} action
  * @param {Attributes} [attributes]
  */
 export function button(label, action, attributes = {}) {
-  return h("button", { type: "button", onclick: reporting(action), ...attributes }, label);
+  return h("button", { type: "button", onclick: withErrorToast(action), ...attributes }, label);
 }
 
 /**
@@ -27,10 +27,10 @@ export function iconButton(symbol, label, action) {
 let fieldCount = 0;
 
 /**
- * A control with its label above it.
+ * Builds a form field with its label above it.
  * @param {string} label
  * @param {HTMLElement} input
- * @param {HTMLElement} [widget] what to show, where the input is a part of something larger
+ * @param {HTMLElement} [widget] the element to show, if the input is part of a larger widget
  */
 export function field(label, input, widget = input) {
   input.id = `field-${++fieldCount}`;
@@ -38,22 +38,22 @@ export function field(label, input, widget = input) {
 }
 
 /**
- * Runs the action when the form is submitted (also by Ctrl+Enter), one at a time, and shows its failure in the form.
+ * Runs the action on submit or Ctrl+Enter, and shows any error in the form. Submits are ignored while it runs.
  * @param {HTMLFormElement} form
  * @param {() => unknown} action
  */
 export function onSubmit(form, action) {
-  const problem = h("p", { class: "problem", role: "alert" });
+  const errorText = h("p", { class: "error", role: "alert" });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (form.ariaBusy) return;
     form.ariaBusy = "true";
-    problem.remove();
+    errorText.remove();
     try {
       await action();
     } catch (error) {
-      problem.textContent = messageOf(error);
-      form.append(problem);
+      errorText.textContent = errorMessage(error);
+      form.append(errorText);
     } finally {
       form.ariaBusy = null;
     }

@@ -3,11 +3,11 @@ import { h } from "./dom.js";
 import { toast } from "./toast.js";
 
 /**
- * A value to take elsewhere, with a button that copies it.
+ * Builds a read-only field with a Copy button.
  * @param {string} label
  * @param {string} value
  */
-export function copyable(label, value) {
+export function copyableField(label, value) {
   const input = h("input", { type: "text", readonly: true, value });
   input.addEventListener("focus", () => input.select());
   const copy = button("Copy", async () => {

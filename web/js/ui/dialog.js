@@ -4,7 +4,7 @@ import { h } from "./dom.js";
 /** @import { Child } from "./dom.js" */
 
 /**
- * Opens a modal dialog, which leaves the document when it closes.
+ * Opens a modal dialog, which is removed from the DOM when it closes.
  * @param {string} title
  * @param {Child[]} content
  */
@@ -24,10 +24,10 @@ export function openDialog(title, ...content) {
 }
 
 /**
- * Asks before an action. The dialog stays open, with the reason, if the action fails.
+ * Opens a dialog that confirms an action. If the action fails, the dialog stays open and shows the error.
  * @param {{title: string, content: Child[], confirm: string, action: () => unknown}} question
  */
-export function ask({ title, content, confirm, action }) {
+export function openConfirmDialog({ title, content, confirm, action }) {
   const cancel = button("Cancel", () => dialog.close());
   const buttons = h("div", { class: "buttons" }, cancel, h("button", { class: "primary" }, confirm));
   const form = h("form", { class: "stack" }, ...content, buttons);

@@ -1,4 +1,4 @@
-import { pageRoot } from "../api/address.js";
+import { uiRoot } from "../api/address.js";
 
 /** @typedef {Node | string | false | null | undefined} Child */
 /** @typedef {Record<string, string | number | boolean | null | undefined | ((event: any) => unknown)>} Attributes */
@@ -17,7 +17,7 @@ export function h(name, attributes = {}, ...children) {
     else if (value === true) element.setAttribute(key, "");
     else if (value !== false && value !== null && value !== undefined) element.setAttribute(key, String(value));
   }
-  fill(element, ...children);
+  setChildren(element, ...children);
   return element;
 }
 
@@ -26,23 +26,23 @@ export function h(name, attributes = {}, ...children) {
  * @param {Element} element
  * @param {Child[]} children
  */
-export function fill(element, ...children) {
+export function setChildren(element, ...children) {
   element.replaceChildren(.../** @type {(Node | string)[]} */ (children.filter(Boolean)));
 }
 
 /**
- * A function that fills the element only when `state` differs from the last time, so that a live update takes no
- * focus, selection or half-made click from what it leaves unchanged.
+ * Returns a function that rebuilds the element's children only when `state` has changed. Skipping needless rebuilds
+ * keeps live updates from interrupting focus, text selection or a click.
  * @param {Element} element
  * @returns {(state: unknown, build: () => Child[]) => void}
  */
-export function refiller(element) {
+export function createUpdater(element) {
   /** @type {string | undefined} */
-  let shown;
+  let lastState;
   return (state, build) => {
-    const wanted = JSON.stringify([state]);
-    if (wanted !== shown) fill(element, ...build());
-    shown = wanted;
+    const newState = JSON.stringify([state]);
+    if (newState !== lastState) setChildren(element, ...build());
+    lastState = newState;
   };
 }
 
@@ -53,7 +53,7 @@ export function refiller(element) {
  */
 export function byId(id, type) {
   const element = document.getElementById(id);
-  if (!(element instanceof (type ?? HTMLElement))) throw new Error(`The page lacks #${id}`);
+  if (!(element instanceof (type ?? HTMLElement))) throw new Error(`The document has no #${id} of the expected type`);
   return /** @type {T} */ (element);
 }
 
@@ -65,16 +65,16 @@ export function icon(name) {
   svg.setAttribute("aria-hidden", "true");
   svg
     .appendChild(document.createElementNS(namespace, "use"))
-    .setAttribute("href", `${pageRoot}icons/symbols.svg#${name}`);
+    .setAttribute("href", `${uiRoot}icons/symbols.svg#${name}`);
   return svg;
 }
 
 /**
- * A link to another site. It opens in a new tab that learns nothing of this one, and only for the web and mail.
+ * Builds a link that opens in a new tab without a referrer. Only http, https and mailto URLs get an `href`.
  * @param {string} url
  * @param {Child[]} children
  */
-export function outsideLink(url, ...children) {
+export function externalLink(url, ...children) {
   const href = /^(https?|mailto):/i.test(url) && url;
   return h("a", { href, target: "_blank", rel: "noopener noreferrer" }, ...children);
 }

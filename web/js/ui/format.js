@@ -11,7 +11,7 @@ export const formatNumber = (count) => numbers.format(count);
 export const plural = (count, noun) => `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /**
- * "today", "3 days ago", or the date.
+ * Formats a timestamp as "today", "3 days ago" or a date.
  * @param {string} timestamp
  */
 export function formatDay(timestamp) {

@@ -1,12 +1,12 @@
 import { isSameTag } from "../api/tags.js";
 import { completeTags } from "./completion.js";
 import { iconButton } from "./controls.js";
-import { fill, h } from "./dom.js";
+import { h, setChildren } from "./dom.js";
 
-/** A whole tag and the comma that ends it. Quotes let a tag hold commas. */
-const ENDED_TAG = /^\s*(?:"([^"]*)"\s*|([^",\s][^,]*|)),/;
+/** Matches a complete tag and the comma after it. A quoted tag may contain commas. */
+const COMPLETE_TAG = /^\s*(?:"([^"]*)"\s*|([^",\s][^,]*|)),/;
 
-/** Edits tags as chips, so that a tag is never parsed again and keeps its spaces and commas. */
+/** An input that shows tags as chips. Existing tags are never parsed again, so they keep their spaces and commas. */
 export class TagInput {
   input = h("input", { type: "text", placeholder: "Add tags", enterkeyhint: "enter" });
   #chips = h("span", { class: "chips" });
@@ -15,10 +15,10 @@ export class TagInput {
 
   /** @param {string[]} [tags] */
   constructor(tags = []) {
-    this.input.addEventListener("input", () => this.#takeEndedTags());
+    this.input.addEventListener("input", () => this.#takeCompleteTags());
     const options = completeTags(
       this.input,
-      (name) => this.#finish(name),
+      (name) => this.#addTag(name),
       (name) => !this.#has(name),
     );
     this.input.addEventListener("keydown", (event) => this.#onKey(event));
@@ -26,9 +26,9 @@ export class TagInput {
     this.#show(tags);
   }
 
-  /** The chips, and whatever is typed after them. */
+  /** The tags shown as chips, plus any text typed after them. */
   get value() {
-    return this.#with(this.#typed());
+    return this.#tagsWith(this.#typed());
   }
 
   clear() {
@@ -46,20 +46,20 @@ export class TagInput {
   }
 
   /** @param {string} name */
-  #with(name) {
+  #tagsWith(name) {
     return name && !this.#has(name) ? [...this.#tags, name] : this.#tags;
   }
 
   /** @param {string} name */
-  #finish(name) {
+  #addTag(name) {
     this.input.value = "";
-    this.#show(this.#with(name));
+    this.#show(this.#tagsWith(name));
   }
 
-  #takeEndedTags() {
-    for (let match; (match = ENDED_TAG.exec(this.input.value));) {
+  #takeCompleteTags() {
+    for (let match; (match = COMPLETE_TAG.exec(this.input.value));) {
       this.input.value = this.input.value.slice(match[0].length).trimStart();
-      this.#show(this.#with((match[1] ?? match[2]).trim()));
+      this.#show(this.#tagsWith((match[1] ?? match[2]).trim()));
     }
   }
 
@@ -68,7 +68,7 @@ export class TagInput {
     if (event.isComposing) return;
     if (event.key === "Enter" && this.#typed()) {
       event.preventDefault();
-      this.#finish(this.#typed());
+      this.#addTag(this.#typed());
     } else if (event.key === "Backspace" && !this.input.value && !event.repeat) {
       this.#show(this.#tags.slice(0, -1));
     }
@@ -77,7 +77,7 @@ export class TagInput {
   /** @param {string[]} tags */
   #show(tags) {
     this.#tags = tags;
-    fill(this.#chips, ...tags.map((tag) => this.#chip(tag)));
+    setChildren(this.#chips, ...tags.map((tag) => this.#chip(tag)));
   }
 
   /** @param {string} tag */

@@ -1,4 +1,4 @@
-import { fill, h } from "./dom.js";
+import { h, setChildren } from "./dom.js";
 
 const SHOWN_MS = 5000;
 const SHOWN_WITH_ACTION_MS = 30_000;
@@ -6,7 +6,7 @@ const SHOWN_WITH_ACTION_MS = 30_000;
 const region = document.body.appendChild(h("div", { class: "toasts", role: "status" }));
 let timer = 0;
 
-// A modal dialog covers everything outside it, so the region lives in the topmost one.
+// A modal dialog covers everything outside it, so the toast region moves into the topmost open dialog.
 function moveOnTop() {
   const host = [...document.querySelectorAll("dialog[open]")].at(-1) ?? document.body;
   if (region.parentNode !== host) host.append(region);
@@ -19,31 +19,34 @@ document.addEventListener("close", moveOnTop, true);
  * @param {{label: string, run: () => unknown}} [action]
  */
 export function toast(message, action) {
-  const onclick = reporting(() => {
-    fill(region);
+  const onclick = withErrorToast(() => {
+    setChildren(region);
     return action?.run();
   });
   moveOnTop();
-  fill(region, h("div", { class: "toast" }, h("span", {}, message), action && h("button", { onclick }, action.label)));
+  setChildren(
+    region,
+    h("div", { class: "toast" }, h("span", {}, message), action && h("button", { onclick }, action.label)),
+  );
   clearTimeout(timer);
-  timer = setTimeout(() => fill(region), action ? SHOWN_WITH_ACTION_MS : SHOWN_MS);
+  timer = setTimeout(() => setChildren(region), action ? SHOWN_WITH_ACTION_MS : SHOWN_MS);
 }
 
 /** @param {unknown} error */
-export function messageOf(error) {
+export function errorMessage(error) {
   return error instanceof Error ? error.message : String(error);
 }
 
 /**
- * Wraps an action so that its failure is shown to the user.
+ * Wraps an action so that any error is shown in a toast.
  * @param {() => unknown} action
  */
-export function reporting(action) {
+export function withErrorToast(action) {
   return async () => {
     try {
       await action();
     } catch (error) {
-      toast(messageOf(error));
+      toast(errorMessage(error));
     }
   };
 }

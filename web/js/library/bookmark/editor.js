@@ -1,20 +1,20 @@
-import { editBookmark } from "../api/bookmarks.js";
-import { announce } from "../api/changes.js";
-import { button, field, onSubmit } from "../ui/controls.js";
-import { h } from "../ui/dom.js";
-import { TagInput } from "../ui/tag-input.js";
+import { editBookmark } from "../../api/bookmarks.js";
+import { emitChange } from "../../api/changes.js";
+import { button, field, onSubmit } from "../../ui/controls.js";
+import { h } from "../../ui/dom.js";
+import { TagInput } from "../../ui/tag-input.js";
 
-/** @import { Bookmark, Edit } from "../api/types.js" */
+/** @import { Bookmark, Edit } from "../../api/types.js" */
 
 const FLAG_LABELS = { unread: "Unread", archived: "Archived", shared: "Shared" };
 
 /**
- * A form that sends only what the user changed, so that it overwrites nothing that arrived while it was open.
- * @param {() => Bookmark} latest
+ * Builds the edit form. It sends only the fields that the user changed, so that concurrent updates are not overwritten.
+ * @param {() => Bookmark} getLatest
  * @param {() => void} close
  */
-export function editor(latest, close) {
-  const original = latest();
+export function editorForm(getLatest, close) {
+  const original = getLatest();
   const texts = {
     title: h("input", { type: "text", dir: "auto", placeholder: "The page's own title" }),
     url: h("input", { type: "text", inputmode: "url", required: true, autocapitalize: "none", spellcheck: "false" }),
@@ -24,22 +24,22 @@ export function editor(latest, close) {
   for (const name of keysOf(texts)) texts[name].value = original[name] ?? "";
   const flags = keysOf(FLAG_LABELS).map((name) => ({
     name,
-    box: h("input", { type: "checkbox", checked: original[name] }),
+    checkbox: h("input", { type: "checkbox", checked: original[name] }),
   }));
   const tags = new TagInput(original.tags);
 
   /** @returns {[string, string | boolean][]} */
   const values = () => [
     ...keysOf(texts).map((name) => /** @type {[string, string]} */ ([name, texts[name].value])),
-    ...flags.map(({ name, box }) => /** @type {[string, boolean]} */ ([name, box.checked])),
+    ...flags.map(({ name, checkbox }) => /** @type {[string, boolean]} */ ([name, checkbox.checked])),
   ];
-  // Read back from the controls, which normalise line ends.
+  // The initial values are read from the controls, because the controls normalise line endings.
   const initial = new Map(values());
 
   function finish() {
     close();
-    // The list kept this bookmark for the editor's sake, and it may no longer belong there.
-    announce({ type: "reload" });
+    // The list keeps a bookmark while it is being edited, even if it no longer matches the filters.
+    emitChange({ type: "reload" });
   }
 
   const form = h(
@@ -56,7 +56,7 @@ export function editor(latest, close) {
       h(
         "div",
         { class: "flags" },
-        ...flags.map(({ name, box }) => h("label", { class: "check" }, box, FLAG_LABELS[name])),
+        ...flags.map(({ name, checkbox }) => h("label", { class: "check" }, checkbox, FLAG_LABELS[name])),
       ),
       button("Cancel", finish),
       h("button", { class: "primary" }, "Save changes"),
@@ -69,7 +69,7 @@ export function editor(latest, close) {
   });
   onSubmit(form, async () => {
     const changed = Object.fromEntries(values().filter(([name, value]) => value !== initial.get(name)));
-    const edit = { ...changed, ...tagEdit(original.tags, tags.value, latest().tags) };
+    const edit = { ...changed, ...tagEdit(original.tags, tags.value, getLatest().tags) };
     if (Object.keys(edit).length > 0) await editBookmark(original.id, edit);
     finish();
   });
@@ -77,17 +77,17 @@ export function editor(latest, close) {
 }
 
 /**
- * The user's additions and removals, applied to the tags as they are now.
+ * Applies the user's tag additions and removals to the bookmark's current tags.
  * @param {string[]} before
  * @param {string[]} after
- * @param {string[]} now
+ * @param {string[]} current
  * @returns {Edit}
  */
-function tagEdit(before, after, now) {
+function tagEdit(before, after, current) {
   const added = after.filter((tag) => !before.includes(tag));
   const removed = before.filter((tag) => !after.includes(tag));
   if (added.length + removed.length === 0) return {};
-  return { tags: [...new Set([...now.filter((tag) => !removed.includes(tag)), ...added])] };
+  return { tags: [...new Set([...current.filter((tag) => !removed.includes(tag)), ...added])] };
 }
 
 /** @type {<T extends object>(object: T) => (keyof T)[]} */

@@ -1,12 +1,12 @@
-// Import and export.
+// The import and export dialogs.
 
 import { exportUrl, importFile } from "../api/bookmarks.js";
 import { openDialog } from "../ui/dialog.js";
-import { byId, fill, h, icon } from "../ui/dom.js";
+import { byId, h, icon, setChildren } from "../ui/dom.js";
 import { formatNumber, plural } from "../ui/format.js";
-import { messageOf, toast } from "../ui/toast.js";
+import { errorMessage, toast } from "../ui/toast.js";
 
-const MOST_SKIPPED_SHOWN = 500;
+const MAX_SKIPPED_SHOWN = 500;
 const EXPORTS = [
   ["json", "JSON", "Everything, with the pages' text. Importing it restores the library exactly."],
   ["html", "HTML", "The bookmarks file that browsers and other services read."],
@@ -14,59 +14,59 @@ const EXPORTS = [
 ];
 
 const dialog = byId("import", HTMLDialogElement);
-const chooser = byId("import-file", HTMLInputElement);
-const outcome = byId("import-outcome");
+const fileInput = byId("import-file", HTMLInputElement);
+const reports = byId("import-reports");
 
-export function setUpTransfer() {
+export function setUpImportExport() {
   for (const id of ["open-import", "welcome-import"]) byId(id).addEventListener("click", openImport);
   byId("import-close").addEventListener("click", () => dialog.close());
   byId("open-export").addEventListener("click", openExport);
-  chooser.addEventListener("change", () => importFiles([...(chooser.files ?? [])]));
+  fileInput.addEventListener("change", () => importFiles([...(fileInput.files ?? [])]));
   acceptDrops();
 }
 
 function openImport() {
-  if (!chooser.disabled) fill(outcome);
+  if (!fileInput.disabled) setChildren(reports);
   dialog.showModal();
 }
 
 function acceptDrops() {
   /** @param {DragEvent} event */
-  function follow(event) {
+  function onDrag(event) {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dropping", event.type === "dragover");
     if (event.type === "drop") importFiles([...event.dataTransfer.files]);
   }
-  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) addEventListener(type, follow);
+  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) addEventListener(type, onDrag);
 }
 
 /** @param {File[]} files */
 async function importFiles(files) {
-  if (chooser.disabled) return toast("Another import is still under way.");
+  if (fileInput.disabled) return toast("Another import is still under way.");
   openImport();
-  chooser.disabled = true;
-  for (const file of files) await importOne(file, outcome.appendChild(h("div", { class: "report" })));
-  chooser.disabled = false;
-  chooser.value = "";
+  fileInput.disabled = true;
+  for (const file of files) await importOne(file, reports.appendChild(h("div", { class: "report" })));
+  fileInput.disabled = false;
+  fileInput.value = "";
   if (!dialog.open) toast("The import has ended.", { label: "Show report", run: () => dialog.showModal() });
 }
 
 /**
  * @param {File} file
- * @param {HTMLElement} place
+ * @param {HTMLElement} container
  */
-async function importOne(file, place) {
+async function importOne(file, container) {
   const name = h("h3", {}, file.name);
   const bar = h("progress", { "aria-label": `Importing ${file.name}` });
-  fill(place, name, bar);
+  setChildren(container, name, bar);
   const scrape = byId("import-fetch", HTMLInputElement).checked;
-  /** @param {number} share */
-  const onProgress = (share) => (share < 1 ? (bar.value = share) : bar.removeAttribute("value"));
+  /** @param {number} fraction */
+  const onProgress = (fraction) => (fraction < 1 ? (bar.value = fraction) : bar.removeAttribute("value"));
   try {
-    fill(place, name, ...describe(await importFile(file, { scrape, onProgress }), scrape));
+    setChildren(container, name, ...renderReport(await importFile(file, { scrape, onProgress }), scrape));
   } catch (error) {
-    fill(place, name, h("p", { class: "problem" }, messageOf(error)));
+    setChildren(container, name, h("p", { class: "error" }, errorMessage(error)));
   }
 }
 
@@ -74,9 +74,9 @@ async function importOne(file, place) {
  * @param {import("../api/types.js").ImportReport} report
  * @param {boolean} scrape
  */
-function describe({ imported, duplicates, skipped }, scrape) {
+function renderReport({ imported, duplicates, skipped }, scrape) {
   const rows = skipped
-    .slice(0, MOST_SKIPPED_SHOWN)
+    .slice(0, MAX_SKIPPED_SHOWN)
     .map(({ entry, reason }) => h("li", {}, h("code", {}, `${entry}`), ` ${reason}`));
   if (skipped.length > rows.length) rows.push(h("li", {}, `and ${formatNumber(skipped.length - rows.length)} more`));
   return [
@@ -94,7 +94,7 @@ function openExport() {
   const choices = EXPORTS.map(([format, name, purpose]) =>
     h(
       "a",
-      { class: "choice", href: exportUrl(format) },
+      { class: "export-option", href: exportUrl(format) },
       icon("download"),
       h("strong", {}, name),
       " ",

@@ -1,39 +1,39 @@
-import { button } from "../ui/controls.js";
-import { byId, h, refiller } from "../ui/dom.js";
+import { button } from "../../ui/controls.js";
+import { byId, createUpdater, h } from "../../ui/dom.js";
+import { currentBuiltInView } from "../built-in-views.js";
+import { listParams, watchView } from "../view.js";
 import { Card } from "./card.js";
 import { Results } from "./results.js";
-import { Scroller } from "./scroller.js";
 import { Selection } from "./selection.js";
-import { currentShelf } from "./shelves.js";
-import { listParams, watchView } from "./view.js";
+import { VirtualList } from "./virtual-list.js";
 
-/** @import { Bookmark } from "../api/types.js" */
+/** @import { Bookmark } from "../../api/types.js" */
 
-/** The list on screen: joins the results to their cards. */
+/** The bookmark list. It renders a card for each result. */
 export class List {
   /**
-   * The cards in the document, and any with an open editor, whose draft outlives scrolling and searching.
+   * The cards in the DOM, plus any card with an open editor, so that a draft survives scrolling and searching.
    * @type {Map<number, Card>}
    */
   #cards = new Map();
   #element = byId("list");
-  #refillEnd = refiller(byId("list-end"));
+  #updateEnd = createUpdater(byId("list-end"));
   #frame = 0;
 
   /** @type {Results} */
   results = new Results({
-    changed: () => this.#renderSoon(),
-    isInUse: (id) => this.#cards.get(id)?.isEditing ?? false,
+    onUpdate: () => this.#renderSoon(),
+    isEditing: (id) => this.#cards.get(id)?.isEditing ?? false,
   });
 
   selection = new Selection(this.results, () => {
     for (const card of this.#cards.values()) card.showSelected();
   });
 
-  #scroller = new Scroller(this.#element, {
+  #virtualList = new VirtualList(this.#element, {
     row: (/** @type {Bookmark} */ bookmark) => this.#cardOf(bookmark).element,
-    left: (id) => this.#cards.get(id)?.isEditing || this.#cards.delete(id),
-    reached: (count) => this.results.need(count),
+    onRowRemoved: (id) => this.#cards.get(id)?.isEditing || this.#cards.delete(id),
+    onRangeNeeded: (count) => this.results.ensureLoaded(count),
   });
 
   constructor() {
@@ -56,7 +56,7 @@ export class List {
    * Moves the focus to the next or the previous card, or to the first on screen if none has it.
    * @param {1 | -1} direction
    */
-  step(direction) {
+  moveFocus(direction) {
     const rows = [...this.#element.children];
     const from = this.current?.element;
     const row = from
@@ -82,22 +82,23 @@ export class List {
 
   #render() {
     const focused = this.current?.element;
-    const heir = focused?.nextElementSibling ?? focused?.previousElementSibling;
-    this.#scroller.show(this.results.bookmarks);
-    if (!focused?.isConnected && heir instanceof HTMLElement) heir.focus({ preventScroll: true });
+    const neighbour = focused?.nextElementSibling ?? focused?.previousElementSibling;
+    this.#virtualList.show(this.results.bookmarks);
+    if (!focused?.isConnected && neighbour instanceof HTMLElement) neighbour.focus({ preventScroll: true });
     this.#element.ariaBusy = String(this.results.state === "loading");
     this.selection.prune();
     this.#renderEnd();
   }
 
   #renderEnd() {
-    const { state, problem, bookmarks, params, isComplete } = this.results;
+    const { state, error, bookmarks, params, isComplete } = this.results;
     if (state === "loading") return;
-    const isSought = params.has("q") || params.has("tag");
-    const empty = isComplete && bookmarks.length === 0 && (isSought ? "No bookmark matches." : currentShelf().empty);
-    this.#refillEnd([state, problem, empty], () =>
+    const isSearch = params.has("q") || params.has("tag");
+    const empty =
+      isComplete && bookmarks.length === 0 && (isSearch ? "No bookmark matches." : currentBuiltInView().empty);
+    this.#updateEnd([state, error, empty], () =>
       state === "failed"
-        ? [h("p", { class: "problem" }, problem), button("Try again", () => this.results.tryAgain())]
+        ? [h("p", { class: "error" }, error), button("Try again", () => this.results.retry())]
         : [empty && h("p", { class: "empty" }, empty)],
     );
   }

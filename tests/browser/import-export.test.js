@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { articlePage, TIDES } from "./support/articles.js";
 import { assertAccessible, openPage } from "./support/browser.js";
 import { bookmarksFile, startGistmark } from "./support/gistmark.js";
-import { button, card, field, lists } from "./support/library.js";
+import { button, card, expectTitles, field } from "./support/library.js";
 import { startSite } from "./support/servers.js";
 import { appears } from "./support/wait.js";
 
@@ -17,7 +17,7 @@ const FILE = bookmarksFile([
 const choose = (page, name, text) =>
   page.getByLabel("Drop a file here").setInputFiles({ name, mimeType: "text/html", buffer: Buffer.from(text) });
 
-test("a chosen file is imported with progress and a report; a second time adds nothing", async (t) => {
+test("a chosen file is imported with progress and a report; importing it again adds nothing", async (t) => {
   const api = await startGistmark(t);
   const refusal = await api.send("POST", "bookmarks/import?scrape=false", "nothing to see");
   const page = await openPage(t, api.url, { statuses: [refusal.status] });
@@ -35,7 +35,7 @@ test("a chosen file is imported with progress and a report; a second time adds n
       .first(),
   );
   await assertAccessible(page);
-  await lists(page, ["Kites", "Soup"]);
+  await expectTitles(page, ["Kites", "Soup"]);
   assert.equal((await api.list("status=unfetched")).length, 2);
 
   await choose(page, "bookmarks.html", FILE);
@@ -44,7 +44,7 @@ test("a chosen file is imported with progress and a report; a second time adds n
   await appears(page.getByText((await refusal.json()).detail));
 });
 
-test("a file dropped on the page is imported, and its pages are fetched", async (t) => {
+test("a file dropped on the web UI is imported, and its pages are fetched", async (t) => {
   const [api, site] = await Promise.all([startGistmark(t), startSite(t, { "/tides": articlePage(TIDES) })]);
   const page = await openPage(t, api.url);
   const dataTransfer = await page.evaluateHandle(

@@ -3,20 +3,20 @@ import { test } from "node:test";
 import { articlePage, BREAD, CURRENTS, TIDES } from "./support/articles.js";
 import { assertAccessible, openPage } from "./support/browser.js";
 import { startGistmark } from "./support/gistmark.js";
-import { button, card, field, link, lists, reader, sidebar } from "./support/library.js";
+import { button, card, expectTitles, field, link, reader, sidebar } from "./support/library.js";
 import { startSite } from "./support/servers.js";
 import { appears, becomes, disappears } from "./support/wait.js";
 
-test("the reader offers related bookmarks, and tags that one click accepts", async (t) => {
+test("the reader shows related bookmarks, and suggested tags that one click adds", async (t) => {
   const pages = { "/tides": TIDES, "/currents": CURRENTS, "/bread": BREAD };
   const site = await startSite(
     t,
     Object.fromEntries(Object.entries(pages).map(([path, page]) => [path, articlePage(page)])),
   );
   const api = await startGistmark(t);
-  await api.fetched(`${site.url}/bread`, { tags: ["baking"] });
-  await api.fetched(`${site.url}/currents`, { tags: ["sea"] });
-  const { id } = await api.fetched(`${site.url}/tides`);
+  await api.saveAndFetch(`${site.url}/bread`, { tags: ["baking"] });
+  await api.saveAndFetch(`${site.url}/currents`, { tags: ["sea"] });
+  const { id } = await api.saveAndFetch(`${site.url}/tides`);
   const page = await openPage(t, `${api.url}?read=${id}`);
 
   await appears(button(reader(page), "Add tag sea"));
@@ -34,12 +34,12 @@ test("the reader offers related bookmarks, and tags that one click accepts", asy
   await disappears(reader(page));
 });
 
-test("duplicates are merged from the reader and from their own view, and lose no note or tag", async (t) => {
+test("duplicates are merged from the reader and from the Duplicates view, keeping all notes and tags", async (t) => {
   const tides = articlePage(TIDES);
   const [api, site] = await Promise.all([startGistmark(t), startSite(t, { "/a": tides, "/b": tides, "/c": tides })]);
   const saved = [];
   for (const name of "abc")
-    saved.push(await api.fetched(`${site.url}/${name}`, { note: `note ${name}`, tags: [name] }));
+    saved.push(await api.saveAndFetch(`${site.url}/${name}`, { note: `note ${name}`, tags: [name] }));
   const page = await openPage(t, `${api.url}?read=${saved[0].id}`);
   const mergeButton = (scope, { url }) =>
     button(scope.getByRole("listitem").filter({ hasText: url }), "Merge into this one");
@@ -59,16 +59,16 @@ test("duplicates are merged from the reader and from their own view, and lose no
   for (const name of "abc") assert.ok(kept.note.includes(`note ${name}`));
 });
 
-test("a link that has died by its next check keeps its summary and leads to the Wayback Machine", async (t) => {
+test("a link that a check finds dead keeps its summary and links to the Wayback Machine", async (t) => {
   const [api, site] = await Promise.all([startGistmark(t), startSite(t, { "/tides": articlePage(TIDES) })]);
   await api.add("Alive");
-  const { url, summary } = await api.fetched(`${site.url}/tides`);
+  const { url, summary } = await api.saveAndFetch(`${site.url}/tides`);
   delete site.pages["/tides"];
-  await api.passDays(91);
+  await api.advanceDays(91);
   const page = await openPage(t, api.url);
 
   await link(sidebar(page), "Dead links 1").click();
-  await lists(page, [TIDES.title]);
+  await expectTitles(page, [TIDES.title]);
   await appears(page.getByText(summary));
   const href = await link(page, "Look in the Wayback Machine").getAttribute("href");
   assert.equal(href.replace(/\d{8}/, "DAY"), `https://web.archive.org/web/DAY/${url}`);
@@ -77,9 +77,9 @@ test("a link that has died by its next check keeps its summary and leads to the 
   await appears(reader(page).getByText(TIDES.text.at(-1)));
 });
 
-test("fetching a dead link again counts as a check, and may bring it back", async (t) => {
+test("fetching a dead link again counts as a link check, and can mark it alive", async (t) => {
   const [api, site] = await Promise.all([startGistmark(t), startSite(t, {})]);
-  await api.fetched(`${site.url}/tides`, { title: TIDES.title });
+  await api.saveAndFetch(`${site.url}/tides`, { title: TIDES.title });
   const page = await openPage(t, api.url);
   await appears(link(sidebar(page), "Dead links 1"));
   site.pages["/tides"] = articlePage(TIDES);
@@ -91,12 +91,12 @@ test("fetching a dead link again counts as a check, and may bring it back", asyn
   await disappears(link(page, "Look in the Wayback Machine"));
 });
 
-test("a page sent by the browser outlasts a check that finds a login form", async (t) => {
+test("a page sent by the browser is kept when a link check finds a login form", async (t) => {
   const login = articlePage({ title: "Log in", text: ["Members must log in before they can read this page."] });
   const [api, site] = await Promise.all([startGistmark(t), startSite(t, { "/tides": login })]);
-  const { id } = await api.fetched(`${site.url}/tides`, { html: articlePage(TIDES) });
+  const { id } = await api.saveAndFetch(`${site.url}/tides`, { html: articlePage(TIDES) });
 
-  await api.passDays(91);
+  await api.advanceDays(91);
   await becomes(async () => (await api.get(id)).link.state, "alive");
 
   const page = await openPage(t, `${api.url}?read=${id}`);
@@ -104,12 +104,12 @@ test("a page sent by the browser outlasts a check that finds a login form", asyn
   assert.equal(site.requestsFor("/tides").length, 1);
 });
 
-test("one click takes the new address of a link that has moved by its next check", async (t) => {
+test("one click updates the URL of a link that a check finds moved", async (t) => {
   const tides = articlePage(TIDES);
   const [api, site] = await Promise.all([startGistmark(t), startSite(t, { "/old": tides, "/new": tides })]);
-  const { id } = await api.fetched(`${site.url}/old`);
+  const { id } = await api.saveAndFetch(`${site.url}/old`);
   site.pages["/old"] = (response) => response.writeHead(301, { Location: "/new" }).end();
-  await api.passDays(91);
+  await api.advanceDays(91);
   const page = await openPage(t, api.url);
 
   await link(sidebar(page), "Moved links 1").click();

@@ -1,19 +1,19 @@
-// Turns a stored article into elements. The server has sanitised it; copying only what is listed here also keeps
-// it from loading anything, or from clashing with the page's own ids and classes.
+// Converts a stored article to DOM nodes. The server has already sanitised the HTML. Copying only the elements and
+// attributes listed here also stops it from loading anything, and from clashing with the web UI's ids and classes.
 
-import { h, outsideLink } from "../ui/dom.js";
+import { externalLink, h } from "../../ui/dom.js";
 
-const ELEMENTS = new Set(
+const ALLOWED_ELEMENTS = new Set(
   `abbr b bdi blockquote br caption cite code dd del details dfn div dl dt em figcaption figure h2 h3 h4 h5 h6 hr i ins
   kbd li mark ol p pre q rp rt ruby s samp small strong sub summary sup table tbody td tfoot th thead tr u ul var`.split(
     /\s+/,
   ),
 );
-const ATTRIBUTES = ["colspan", "rowspan", "start", "lang", "dir"];
-const UNSHOWN = "script, style, template, noscript";
+const ALLOWED_ATTRIBUTES = ["colspan", "rowspan", "start", "lang", "dir"];
+const DROPPED_ELEMENTS = "script, style, template, noscript";
 
 /**
- * @param {import("../api/types.js").Content} content
+ * @param {import("../../api/types.js").Content} content
  * @param {{url: string, withImages: boolean}} options
  * @returns {{nodes: (Node | string)[], imageCount: number}}
  */
@@ -24,7 +24,7 @@ export function renderArticle({ html, text }, { url, withImages }) {
   }
 
   /** @type {(element: Element, name: string) => string} */
-  function address(element, name) {
+  function absoluteUrl(element, name) {
     const value = element.getAttribute(name);
     return value && URL.canParse(value, url) ? new URL(value, url).href : "";
   }
@@ -33,8 +33,8 @@ export function renderArticle({ html, text }, { url, withImages }) {
   function image(element) {
     const alt = element.getAttribute("alt") ?? "";
     if (withImages)
-      return h("img", { loading: "lazy", referrerpolicy: "no-referrer", alt, src: address(element, "src") });
-    return h("span", { class: "unloaded" }, alt ? `Image: ${alt}` : "Image");
+      return h("img", { loading: "lazy", referrerpolicy: "no-referrer", alt, src: absoluteUrl(element, "src") });
+    return h("span", { class: "image-placeholder" }, alt ? `Image: ${alt}` : "Image");
   }
 
   /**
@@ -43,17 +43,17 @@ export function renderArticle({ html, text }, { url, withImages }) {
    */
   function copy(node) {
     if (node instanceof Text) return [node.data];
-    if (!(node instanceof Element) || node.matches(UNSHOWN)) return [];
+    if (!(node instanceof Element) || node.matches(DROPPED_ELEMENTS)) return [];
     const name = node.localName === "h1" ? "h2" : node.localName;
     if (name === "img") return [image(node)];
     const children = [...node.childNodes].flatMap(copy);
-    if (name !== "a" && !ELEMENTS.has(name)) return children;
+    if (name !== "a" && !ALLOWED_ELEMENTS.has(name)) return children;
 
-    const element = name === "a" ? outsideLink(address(node, "href")) : document.createElement(name);
-    for (const key of ATTRIBUTES.filter((other) => node.hasAttribute(other))) {
+    const element = name === "a" ? externalLink(absoluteUrl(node, "href")) : document.createElement(name);
+    for (const key of ALLOWED_ATTRIBUTES.filter((other) => node.hasAttribute(other))) {
       element.setAttribute(key, node.getAttribute(key) ?? "");
     }
-    // These scroll sideways, which a keyboard can do only where it has the focus.
+    // These elements scroll sideways, so they must be focusable for keyboard users.
     if (name === "pre" || name === "table") element.tabIndex = 0;
     for (const child of children) element.append(child);
     return [element];

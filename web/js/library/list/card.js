@@ -1,21 +1,21 @@
-import { button } from "../ui/controls.js";
-import { h, outsideLink, refiller } from "../ui/dom.js";
-import { titleOf } from "../ui/format.js";
-import { read, remove, toggleArchived, toggleUnread } from "./actions.js";
-import { editor } from "./editor.js";
-import { showMatches } from "./matches.js";
-import { conditions, facts, noteOf, summaryOf, tagLinks } from "./parts.js";
+import { button } from "../../ui/controls.js";
+import { createUpdater, externalLink, h } from "../../ui/dom.js";
+import { titleOf } from "../../ui/format.js";
+import { deleteWithUndo, openInReader, toggleArchived, toggleUnread } from "../bookmark/actions.js";
+import { editorForm } from "../bookmark/editor.js";
+import { metadata, noteOf, statusLines, summaryOf, tagLinks } from "../bookmark/parts.js";
+import { highlightMatches } from "../search/highlight.js";
 
-/** @import { Bookmark } from "../api/types.js" */
+/** @import { Bookmark } from "../../api/types.js" */
 
-/** One bookmark in the list. Its buttons and its editor are never rebuilt, so an update cannot disturb them. */
+/** One bookmark in the list. Updates never rebuild its buttons or its editor, so focus and typed text are kept. */
 export class Card {
-  #checkbox = h("input", { type: "checkbox", class: "pick", "aria-label": "Select" });
+  #checkbox = h("input", { type: "checkbox", class: "select-box", "aria-label": "Select" });
   #body = h("div", { class: "card-body" });
   #tags = h("div", { class: "tags" });
-  #refillBody = refiller(this.#body);
-  #refillTags = refiller(this.#tags);
-  #read = button("", () => read(this.bookmark));
+  #updateBody = createUpdater(this.#body);
+  #updateTags = createUpdater(this.#tags);
+  #read = button("", () => openInReader(this.bookmark));
   #markRead = button("Mark read", () => toggleUnread(this.bookmark));
   #archive = button("", () => toggleArchived(this.bookmark));
   #actions = h(
@@ -25,7 +25,7 @@ export class Card {
     this.#markRead,
     button("Edit", () => this.edit()),
     this.#archive,
-    button("Delete", () => remove(this.bookmark)),
+    button("Delete", () => deleteWithUndo(this.bookmark)),
   );
   #article = h("article", {}, this.#checkbox, this.#body, h("footer", {}, this.#tags, this.#actions));
   element = h("li", { class: "card", tabindex: -1 }, this.#article);
@@ -62,7 +62,7 @@ export class Card {
 
   edit() {
     if (this.isEditing) return;
-    const form = editor(
+    const form = editorForm(
       () => this.bookmark,
       () => {
         form.replaceWith(this.#article);
@@ -75,8 +75,8 @@ export class Card {
 
   #render() {
     const { bookmark } = this;
-    this.#refillBody(bookmark, () => body(bookmark));
-    this.#refillTags(bookmark.tags, () => tagLinks(bookmark));
+    this.#updateBody(bookmark, () => body(bookmark));
+    this.#updateTags(bookmark.tags, () => tagLinks(bookmark));
     this.#read.textContent = bookmark.has_content ? "Read" : "Details";
     this.#markRead.hidden = !bookmark.unread;
     this.#archive.textContent = bookmark.archived ? "Unarchive" : "Archive";
@@ -85,14 +85,14 @@ export class Card {
 
 /** @param {Bookmark} bookmark */
 function body(bookmark) {
-  const [title, summary, note] = [outsideLink(bookmark.url, titleOf(bookmark)), summaryOf(bookmark), noteOf(bookmark)];
-  const excerpt = showMatches(bookmark.excerpt ?? [], [title, summary, note]);
+  const [title, summary, note] = [externalLink(bookmark.url, titleOf(bookmark)), summaryOf(bookmark), noteOf(bookmark)];
+  const excerpt = highlightMatches(bookmark.excerpt ?? [], [title, summary, note]);
   return [
     h("h2", { id: `title-${bookmark.id}`, dir: "auto" }, title),
-    h("p", { class: "facts" }, ...facts(bookmark)),
+    h("p", { class: "metadata" }, ...metadata(bookmark)),
     summary,
     excerpt,
     note,
-    ...conditions(bookmark),
+    ...statusLines(bookmark),
   ];
 }

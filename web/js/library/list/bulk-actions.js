@@ -1,14 +1,14 @@
-import { changeMany, restoreMany } from "../api/bookmarks.js";
-import { button, field, iconButton } from "../ui/controls.js";
-import { ask } from "../ui/dialog.js";
-import { byId, h } from "../ui/dom.js";
-import { plural } from "../ui/format.js";
-import { TagInput } from "../ui/tag-input.js";
-import { toast } from "../ui/toast.js";
-import { offerUndo } from "./undo.js";
+import { applyBulkAction, restoreDeletion } from "../../api/bookmarks.js";
+import { button, field, iconButton } from "../../ui/controls.js";
+import { openConfirmDialog } from "../../ui/dialog.js";
+import { byId, h } from "../../ui/dom.js";
+import { plural } from "../../ui/format.js";
+import { TagInput } from "../../ui/tag-input.js";
+import { toast } from "../../ui/toast.js";
+import { offerUndo } from "../undo.js";
 
 /**
- * Fills the bar that shows while bookmarks are selected.
+ * Adds the buttons to the action bar that appears while bookmarks are selected.
  * @param {import("./selection.js").Selection} selection
  */
 export function setUpBulkActions(selection) {
@@ -17,10 +17,10 @@ export function setUpBulkActions(selection) {
    * @param {string[]} [tags]
    */
   async function apply(action, tags) {
-    const { changed, deletion } = await changeMany({ action, tags }, selection.target);
+    const { changed, deletion } = await applyBulkAction({ action, tags }, selection.target);
     selection.clear();
     const count = plural(changed, "bookmark");
-    if (action === "delete") offerUndo(`${count} deleted.`, () => restoreMany(deletion));
+    if (action === "delete") offerUndo(`${count} deleted.`, () => restoreDeletion(deletion));
     else toast(action === "refresh" ? `${count} will be fetched again.` : `${count} changed.`);
   }
 
@@ -28,7 +28,7 @@ export function setUpBulkActions(selection) {
   const tagButton = (action, label) =>
     button(label, () => {
       const tags = new TagInput();
-      ask({
+      openConfirmDialog({
         title: label,
         content: [field("Tags", tags.input, tags.element)],
         confirm: "Apply",
@@ -36,9 +36,9 @@ export function setUpBulkActions(selection) {
       });
     });
 
-  function remove() {
+  function deleteSelected() {
     if (Array.isArray(selection.target)) return apply("delete");
-    return ask({
+    return openConfirmDialog({
       title: "Delete the whole list?",
       content: [h("p", {}, "This deletes every bookmark in this list, including those that you have not scrolled to.")],
       confirm: "Delete all",
@@ -54,7 +54,7 @@ export function setUpBulkActions(selection) {
     button("Archive", () => apply("archive")),
     button("Unarchive", () => apply("unarchive")),
     button("Fetch again", () => apply("refresh")),
-    button("Delete", remove, { class: "danger" }),
+    button("Delete", deleteSelected, { class: "danger" }),
   );
   byId("bulk").append(iconButton("close", "Clear selection", () => selection.clear()));
 }

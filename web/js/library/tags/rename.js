@@ -1,19 +1,19 @@
-import { renameTag } from "../api/bookmarks.js";
-import { isSameTag, isWithin, knownTags } from "../api/tags.js";
-import { completeTags } from "../ui/completion.js";
-import { field } from "../ui/controls.js";
-import { ask } from "../ui/dialog.js";
-import { h } from "../ui/dom.js";
-import { plural } from "../ui/format.js";
-import { toast } from "../ui/toast.js";
-import { currentView, go, viewWith } from "./view.js";
+import { renameTag } from "../../api/bookmarks.js";
+import { isSameOrNested, isSameTag, knownTags } from "../../api/tags.js";
+import { completeTags } from "../../ui/completion.js";
+import { field } from "../../ui/controls.js";
+import { openConfirmDialog } from "../../ui/dialog.js";
+import { h } from "../../ui/dom.js";
+import { plural } from "../../ui/format.js";
+import { toast } from "../../ui/toast.js";
+import { currentView, navigate, viewWith } from "../view.js";
 
 /** @param {string} from */
-export function askToRename(from) {
+export function openRenameDialog(from) {
   const input = h("input", { type: "text", required: true, value: from });
   const hint = h("p", { class: "hint", "aria-live": "polite" });
 
-  function explain() {
+  function updateHint() {
     const to = input.value.trim();
     const isMerge = !isSameTag(to, from) && knownTags().some(({ name }) => isSameTag(name, to));
     hint.textContent = isMerge
@@ -23,11 +23,11 @@ export function askToRename(from) {
 
   const options = completeTags(input, (name) => {
     input.value = name;
-    explain();
+    updateHint();
   });
-  input.addEventListener("input", explain);
-  explain();
-  ask({
+  input.addEventListener("input", updateHint);
+  updateHint();
+  openConfirmDialog({
     title: `Rename “${from}”`,
     content: [field("New name", input, h("div", { class: "with-options" }, input, options)), hint],
     confirm: "Rename",
@@ -43,7 +43,7 @@ export function askToRename(from) {
 async function rename(from, to) {
   const { changed } = await renameTag(from, to);
   const filters = currentView().getAll("tag");
-  const tag = filters.map((name) => (isWithin(name, from) ? to + name.slice(from.length) : name));
-  go(viewWith({ tag }), { replace: true });
+  const tag = filters.map((name) => (isSameOrNested(name, from) ? to + name.slice(from.length) : name));
+  navigate(viewWith({ tag }), { replace: true });
   toast(`${plural(changed, "bookmark")} changed.`);
 }

@@ -3,15 +3,15 @@ import { test } from "node:test";
 import { articlePage, BREAD, TIDES } from "./support/articles.js";
 import { assertAccessible, openPage, PHONE } from "./support/browser.js";
 import { startGistmark } from "./support/gistmark.js";
-import { button, card, field, link, lists, sidebar, titles } from "./support/library.js";
+import { button, card, expectTitles, field, link, sidebar, titles } from "./support/library.js";
 import { startSite } from "./support/servers.js";
 import { appears, becomes, disappears } from "./support/wait.js";
 
-test("search follows the typing, marks the matches and keeps its state in the address", async (t) => {
+test("search runs while typing, highlights matches and keeps its state in the URL", async (t) => {
   const site = await startSite(t, { "/tides": articlePage(TIDES), "/bread": articlePage(BREAD) });
   const api = await startGistmark(t);
-  await api.fetched(`${site.url}/tides`);
-  await api.fetched(`${site.url}/bread`, { archived: true });
+  await api.saveAndFetch(`${site.url}/tides`);
+  await api.saveAndFetch(`${site.url}/bread`, { archived: true });
   const page = await openPage(t, api.url);
   const box = page.getByRole("searchbox", { name: "Search" });
   const marks = async () => [...new Set(await page.locator("#list mark").allTextContents())];
@@ -22,31 +22,31 @@ test("search follows the typing, marks the matches and keeps its state in the ad
   await assertAccessible(page);
 
   await box.fill('("loaf');
-  await lists(page, [BREAD.title]);
+  await expectTitles(page, [BREAD.title]);
   await appears(card(page, BREAD.title).getByRole("heading").locator("mark", { hasText: "loaf" }));
   await box.fill("zeppelin");
   await appears(page.getByText("No bookmark matches."));
 
   await page.goBack();
-  await lists(page, [TIDES.title]);
+  await expectTitles(page, [TIDES.title]);
   assert.equal(await box.inputValue(), "");
   await page.goto(`${api.url}bookmarks?q=sourdough`);
-  await lists(page, [BREAD.title]);
+  await expectTitles(page, [BREAD.title]);
   assert.equal(await box.inputValue(), "sourdough");
 });
 
-test("the order can be changed", async (t) => {
+test("the sort order can be changed", async (t) => {
   const api = await startGistmark(t);
   for (const title of ["Birch", "Cedar", "Alder"]) await api.add(title);
   const page = await openPage(t, api.url);
   await field(page, "Sort").selectOption("Oldest");
-  await lists(page, ["Birch", "Cedar", "Alder"]);
+  await expectTitles(page, ["Birch", "Cedar", "Alder"]);
   await field(page, "Sort").selectOption("By title");
   await page.reload();
-  await lists(page, ["Alder", "Birch", "Cedar"]);
+  await expectTitles(page, ["Alder", "Birch", "Cedar"]);
 });
 
-test("a saved search holds the words and the tag that were on screen", async (t) => {
+test("a saved search stores the current query and tag filter", async (t) => {
   const api = await startGistmark(t);
   await api.add("Leek soup", { tags: ["slow food"] });
   await api.add("Instant soup");
@@ -59,7 +59,7 @@ test("a saved search holds the words and the tag that were on screen", async (t)
   await appears(link(sidebar(page), "Slow soups"));
   await page.goto(api.url);
   await link(sidebar(page), "Slow soups").click();
-  await lists(page, ["Leek soup"]);
+  await expectTitles(page, ["Leek soup"]);
 
   await button(page, "Remove the search Slow soups").click();
   await disappears(link(sidebar(page), "Slow soups"));
@@ -96,7 +96,7 @@ test("a long list scrolls to its end and back with a bounded number of rows", as
   await becomes(async () => (await titles(page)).slice(0, 2), ["Newest", `Link ${count - 1}`]);
 });
 
-test("a list that cannot be read says why and can be tried again", async (t) => {
+test("a list that fails to load shows the error and can be retried", async (t) => {
   const api = await startGistmark(t);
   await api.add("Soup");
   const outage = (route) => route.fulfill({ status: 503, json: { detail: "the database does not answer" } });
@@ -107,10 +107,10 @@ test("a list that cannot be read says why and can be tried again", async (t) => 
   await appears(page.getByText("the database does not answer"));
   await page.unrouteAll();
   await button(page, "Try again").click();
-  await lists(page, ["Soup"]);
+  await expectTitles(page, ["Soup"]);
 });
 
-test("on a phone nothing overflows, and the menu holds the sidebar", async (t) => {
+test("on a phone nothing overflows, and the Menu button opens the sidebar", async (t) => {
   const api = await startGistmark(t);
   const long = "W".repeat(200);
   await api.add(long, { note: long, tags: [long] });
@@ -123,6 +123,6 @@ test("on a phone nothing overflows, and the menu holds the sidebar", async (t) =
   await appears(link(sidebar(page), "food 1"));
   await assertAccessible(page);
   await link(sidebar(page), "food 1").tap();
-  await lists(page, ["Soup"]);
+  await expectTitles(page, ["Soup"]);
   await disappears(sidebar(page));
 });

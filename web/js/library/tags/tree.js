@@ -1,40 +1,42 @@
-import { onChange } from "../api/changes.js";
-import { findTags, isSameTag, isWithin, knownTags, loadTags } from "../api/tags.js";
-import { button, iconButton } from "../ui/controls.js";
-import { byId, h, refiller } from "../ui/dom.js";
-import { formatNumber } from "../ui/format.js";
-import { paced } from "../ui/pacing.js";
-import { askToRename } from "./tag-rename.js";
-import { currentView, viewLink, watchView } from "./view.js";
+import { onChange } from "../../api/changes.js";
+import { findTags, isSameOrNested, isSameTag, knownTags, loadTags } from "../../api/tags.js";
+import { button, iconButton } from "../../ui/controls.js";
+import { byId, createUpdater, h } from "../../ui/dom.js";
+import { formatNumber } from "../../ui/format.js";
+import { throttled } from "../../ui/throttle.js";
+import { currentView, viewLink, watchView } from "../view.js";
+import { openRenameDialog } from "./rename.js";
 
-/** @import { Tag } from "../api/types.js" */
+/** @import { Tag } from "../../api/types.js" */
 
-/** A level shows its most used tags, this many at a time. */
-const BATCH = 30;
-const FILTER_FROM = 12;
+/** Each level of the tree starts by showing this many of its most used tags. */
+const BATCH_SIZE = 30;
+/** The filter box appears once there are this many tags. */
+const MIN_TAGS_FOR_FILTER = 12;
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 const tree = byId("tags");
 const filter = byId("tag-filter", HTMLInputElement);
-const refill = refiller(tree);
+const update = createUpdater(tree);
 
 /**
- * How many children each open tag shows, by its name in lower case. The top level is "".
+ * How many children each expanded tag shows, keyed by its lower-case name. The key of the top level is "".
  * @type {Map<string, number>}
  */
-const shown = new Map([["", BATCH]]);
+const shownCounts = new Map([["", BATCH_SIZE]]);
 
 export function setUpTagTree() {
-  const reload = paced(() => loadTags().then(render));
+  const reload = throttled(() => loadTags().then(render));
   onChange(reload);
   reload();
   filter.addEventListener("input", () => {
-    shown.set("", BATCH);
+    shownCounts.set("", BATCH_SIZE);
     render();
   });
   watchView(() => {
     for (const tag of currentView().getAll("tag")) {
-      for (let parent = parentOf(tag); parent; parent = parentOf(parent)) shown.set(parent, shown.get(parent) ?? BATCH);
+      for (let parent = parentOf(tag); parent; parent = parentOf(parent))
+        shownCounts.set(parent, shownCounts.get(parent) ?? BATCH_SIZE);
     }
     render();
   });
@@ -48,22 +50,22 @@ function parentOf(name) {
 function render() {
   const tags = knownTags();
   byId("tags-section").hidden = tags.length === 0;
-  filter.hidden = tags.length < FILTER_FROM && !filter.value;
+  filter.hidden = tags.length < MIN_TAGS_FOR_FILTER && !filter.value;
   const focused = tree.contains(document.activeElement) && document.activeElement?.getAttribute("data-key");
-  refill([tags, filter.value, [...shown], currentView().getAll("tag")], () => {
+  update([tags, filter.value, [...shownCounts], currentView().getAll("tag")], () => {
     const found = filter.value.trim() ? findTags(filter.value) : null;
     if (found?.length === 0) return [h("li", { class: "hint" }, "No tag matches.")];
-    return level("", found ? new Map([["", found]]) : byParent(tags));
+    return renderLevel("", found ? new Map([["", found]]) : groupByParent(tags));
   });
-  const again = focused && tree.querySelector(`[data-key="${CSS.escape(focused)}"]`);
-  if (again instanceof HTMLElement) again.focus();
+  const toRefocus = focused && tree.querySelector(`[data-key="${CSS.escape(focused)}"]`);
+  if (toRefocus instanceof HTMLElement) toRefocus.focus();
 }
 
 /**
- * Each tag's children, the most used first.
+ * Groups the tags by parent, the most used first.
  * @param {Tag[]} tags
  */
-function byParent(tags) {
+function groupByParent(tags) {
   const names = new Set(tags.map(({ name }) => name.toLowerCase()));
   /** @type {Map<string, Tag[]>} */
   const children = new Map([["", []]]);
@@ -80,16 +82,16 @@ function byParent(tags) {
  * @param {Map<string, Tag[]>} children
  * @returns {HTMLElement[]}
  */
-function level(parent, children) {
+function renderLevel(parent, children) {
   const all = children.get(parent) ?? [];
-  const most = shown.get(parent) ?? 0;
-  const chosen = currentView().getAll("tag");
-  const tags = all.filter(({ name }, rank) => rank < most || chosen.some((tag) => isWithin(tag, name)));
+  const limit = shownCounts.get(parent) ?? 0;
+  const activeTags = currentView().getAll("tag");
+  const tags = all.filter(({ name }, rank) => rank < limit || activeTags.some((tag) => isSameOrNested(tag, name)));
   const items = tags.sort((a, b) => collator.compare(a.name, b.name)).map((tag) => item(tag, parent, children));
   if (tags.length === all.length) return items;
 
   const showMore = () => {
-    shown.set(parent, most + 3 * BATCH);
+    shownCounts.set(parent, limit + 3 * BATCH_SIZE);
     render();
   };
   const attributes = { class: "nav-item more", "data-key": `more ${parent}` };
@@ -113,20 +115,20 @@ function item({ name, count }, parent, children) {
     " ",
     h("span", { class: "count" }, formatNumber(count)),
   );
-  const rename = iconButton("pencil", `Rename or merge ${name}`, () => askToRename(name));
-  const row = h("div", { class: "nav-row" }, children.has(key) && twisty(name), link, rename);
-  return h("li", {}, row, children.has(key) && shown.has(key) && h("ul", {}, ...level(key, children)));
+  const rename = iconButton("pencil", `Rename or merge ${name}`, () => openRenameDialog(name));
+  const row = h("div", { class: "nav-row" }, children.has(key) && expandButton(name), link, rename);
+  return h("li", {}, row, children.has(key) && shownCounts.has(key) && h("ul", {}, ...renderLevel(key, children)));
 }
 
 /** @param {string} name */
-function twisty(name) {
+function expandButton(name) {
   const key = name.toLowerCase();
   const control = iconButton("chevron", `Nested under ${name}`, () => {
-    if (!shown.delete(key)) shown.set(key, BATCH);
+    if (!shownCounts.delete(key)) shownCounts.set(key, BATCH_SIZE);
     render();
   });
-  control.classList.add("twisty");
-  control.ariaExpanded = String(shown.has(key));
-  control.dataset.key = `twisty ${key}`;
+  control.classList.add("expand-button");
+  control.ariaExpanded = String(shownCounts.has(key));
+  control.dataset.key = `expand ${key}`;
   return control;
 }

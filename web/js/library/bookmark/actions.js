@@ -1,14 +1,14 @@
-// What can be done to one bookmark, from its card, the reader or the keyboard.
+// Actions on one bookmark, shared by its card, the reader and the keyboard shortcuts.
 
-import { deleteBookmark, editBookmark, restoreBookmark } from "../api/bookmarks.js";
-import { offerUndo } from "./undo.js";
-import { go, viewWith } from "./view.js";
+import { deleteBookmark, editBookmark, restoreBookmark } from "../../api/bookmarks.js";
+import { offerUndo } from "../undo.js";
+import { navigate, viewWith } from "../view.js";
 
-/** @import { Bookmark } from "../api/types.js" */
+/** @import { Bookmark } from "../../api/types.js" */
 
 /** @param {Bookmark} bookmark */
-export function read({ id }) {
-  go(viewWith({ read: String(id) }));
+export function openInReader({ id }) {
+  navigate(viewWith({ read: String(id) }));
 }
 
 /** @param {Bookmark} bookmark */
@@ -23,7 +23,7 @@ export async function toggleArchived({ id, archived }) {
 }
 
 /** @param {Bookmark} bookmark */
-export async function remove({ id }) {
+export async function deleteWithUndo({ id }) {
   await deleteBookmark(id);
   offerUndo("Bookmark deleted.", () => restoreBookmark(id));
 }

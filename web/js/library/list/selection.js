@@ -1,31 +1,31 @@
-import { byId } from "../ui/dom.js";
-import { formatNumber } from "../ui/format.js";
+import { byId } from "../../ui/dom.js";
+import { formatNumber } from "../../ui/format.js";
 
-/** The bookmarks that a bulk action applies to: some that were picked, or a whole list, read or not. */
+/** The bookmarks that a bulk action applies to: either ticked ones, or a whole list including its unloaded pages. */
 export class Selection {
   /** @type {Set<number>} */
   #ids = new Set();
   #isAll = false;
-  #lastPicked = 0;
+  #lastClicked = 0;
   #selectAll = byId("select-all", HTMLInputElement);
   #results;
-  #changed;
+  #onUpdate;
 
   /**
    * @param {import("./results.js").Results} results
-   * @param {() => void} changed
+   * @param {() => void} onUpdate
    */
-  constructor(results, changed) {
+  constructor(results, onUpdate) {
     this.#results = results;
-    this.#changed = changed;
+    this.#onUpdate = onUpdate;
     this.#selectAll.addEventListener("change", () => {
       if (!this.#selectAll.checked) this.clear();
-      else if (results.isComplete) this.#set(this.#listed());
+      else if (results.isComplete) this.#set(this.#listedIds());
       else this.#set([], { isAll: true });
     });
   }
 
-  /** The ids, or the list's parameters. */
+  /** The selected ids, or the list's query parameters if the whole list is selected. */
   get target() {
     return this.#isAll ? this.#results.params : [...this.#ids];
   }
@@ -37,29 +37,29 @@ export class Selection {
 
   /**
    * @param {number} id
-   * @param {{asRange?: boolean}} [options] whether everything back to the last pick goes along
+   * @param {{asRange?: boolean}} [options] `asRange` extends the toggle to the last clicked bookmark
    */
   toggle(id, { asRange = false } = {}) {
-    const listed = this.#listed();
-    const ends = [listed.indexOf(id), listed.indexOf(this.#lastPicked)];
-    const picked = new Set(
-      asRange && !ends.includes(-1) ? listed.slice(Math.min(...ends), Math.max(...ends) + 1) : [id],
+    const listedIds = this.#listedIds();
+    const ends = [listedIds.indexOf(id), listedIds.indexOf(this.#lastClicked)];
+    const toggled = new Set(
+      asRange && !ends.includes(-1) ? listedIds.slice(Math.min(...ends), Math.max(...ends) + 1) : [id],
     );
     const isAdding = !this.has(id);
-    this.#lastPicked = id;
-    this.#set(listed.filter((other) => (picked.has(other) ? isAdding : this.has(other))));
+    this.#lastClicked = id;
+    this.#set(listedIds.filter((other) => (toggled.has(other) ? isAdding : this.has(other))));
   }
 
   clear() {
     this.#set([]);
   }
 
-  /** Forgets bookmarks that have left the list, so that no action reaches what cannot be seen. */
+  /** Deselects bookmarks that have left the list, so that no action affects a bookmark that the user cannot see. */
   prune() {
-    if (this.#ids.size > 0) this.#set(this.#listed().filter((id) => this.#ids.has(id)));
+    if (this.#ids.size > 0) this.#set(this.#listedIds().filter((id) => this.#ids.has(id)));
   }
 
-  #listed() {
+  #listedIds() {
     return this.#results.bookmarks.map(({ id }) => id);
   }
 
@@ -76,6 +76,6 @@ export class Selection {
     this.#selectAll.indeterminate = isAny && !this.#selectAll.checked;
     byId("bulk").hidden = !isAny;
     byId("bulk-count").textContent = isAll ? "Whole list selected" : `${formatNumber(ids.length)} selected`;
-    this.#changed();
+    this.#onUpdate();
   }
 }

@@ -1,13 +1,13 @@
-// The pieces of a bookmark that its card and the reader both show.
+// The parts of a bookmark that both its card and the reader show.
 
-import { editBookmark, refreshBookmark } from "../api/bookmarks.js";
-import { byline } from "../ui/byline.js";
-import { button } from "../ui/controls.js";
-import { h, icon, outsideLink } from "../ui/dom.js";
-import { viewLink } from "./view.js";
+import { editBookmark, refreshBookmark } from "../../api/bookmarks.js";
+import { byline } from "../../ui/byline.js";
+import { button } from "../../ui/controls.js";
+import { externalLink, h, icon } from "../../ui/dom.js";
+import { viewLink } from "../view.js";
 
-/** @import { Bookmark } from "../api/types.js" */
-/** @import { Child } from "../ui/dom.js" */
+/** @import { Bookmark } from "../../api/types.js" */
+/** @import { Child } from "../../ui/dom.js" */
 
 const SUMMARY_KINDS = {
   extracted: { symbol: "quote", label: "Extracted", title: "The summary is in the page's own words" },
@@ -15,7 +15,7 @@ const SUMMARY_KINDS = {
 };
 
 /** @param {Bookmark} bookmark */
-export function facts(bookmark) {
+export function metadata(bookmark) {
   const { reading_minutes, media_type, summary, summary_kind, unread, archived, shared } = bookmark;
   const kind = summary && summary_kind && SUMMARY_KINDS[summary_kind];
   const fileType = media_type && !media_type.includes("html") && media_type.replace(/^.*\/|[+;].*$/g, "").toUpperCase();
@@ -47,36 +47,37 @@ export function tagLinks({ tags }) {
 }
 
 /**
- * What is under way or wrong with the page, and what can be done about it.
+ * Status lines for a pending or failed fetch and for a dead or moved link, each with an action where there is one.
  * @param {Bookmark} bookmark
  */
-export function conditions(bookmark) {
-  return [fetchCondition(bookmark), linkCondition(bookmark)];
+export function statusLines(bookmark) {
+  return [fetchStatus(bookmark), linkStatus(bookmark)];
 }
 
 /** @param {Bookmark} bookmark */
-function fetchCondition({ id, status, failure, summary, link }) {
+function fetchStatus({ id, status, failure, summary, link }) {
   /** @param {string} label */
   const fetchButton = (label) => button(label, () => refreshBookmark(id), { class: "inline" });
   if (status === "pending") {
-    if (!failure) return condition("waiting", "clock", "Fetching the page…");
-    return condition("", "clock", `Will try again: ${failure.message}`, fetchButton("Retry"));
+    if (!failure) return statusLine("waiting", "clock", "Fetching the page…");
+    return statusLine("", "clock", `Will try again: ${failure.message}`, fetchButton("Retry"));
   }
-  if (failure) return condition(link.state === "dead" ? "" : "bad", "warning", failure.message, fetchButton("Retry"));
-  if (status === "unfetched" && !summary) return condition("", "clock", "Not fetched yet.", fetchButton("Fetch"));
+  if (failure)
+    return statusLine(link.state === "dead" ? "" : "danger", "warning", failure.message, fetchButton("Retry"));
+  if (status === "unfetched" && !summary) return statusLine("", "clock", "Not fetched yet.", fetchButton("Fetch"));
   return null;
 }
 
 /** @param {Bookmark} bookmark */
-function linkCondition({ id, url, created, link: { state, moved_to } }) {
+function linkStatus({ id, url, created, link: { state, moved_to } }) {
   if (state === "dead") {
     const day = created.slice(0, "yyyy-mm-dd".length).replaceAll("-", "");
-    const copy = outsideLink(`https://web.archive.org/web/${day}/${url}`, "Look in the Wayback Machine");
-    return condition("bad", "broken", "This link is dead.", copy);
+    const waybackLink = externalLink(`https://web.archive.org/web/${day}/${url}`, "Look in the Wayback Machine");
+    return statusLine("danger", "broken", "This link is dead.", waybackLink);
   }
   if (state === "moved" && moved_to) {
-    const take = button("Use the new address", () => editBookmark(id, { url: moved_to }), { class: "inline" });
-    return condition("", "moved", `Moved to ${moved_to}`, take);
+    const useNewUrl = button("Use the new address", () => editBookmark(id, { url: moved_to }), { class: "inline" });
+    return statusLine("", "moved", `Moved to ${moved_to}`, useNewUrl);
   }
   return null;
 }
@@ -85,8 +86,8 @@ function linkCondition({ id, url, created, link: { state, moved_to } }) {
  * @param {string} tone
  * @param {string} symbol
  * @param {string} text
- * @param {Child} [remedy]
+ * @param {Child} [action]
  */
-function condition(tone, symbol, text, remedy) {
-  return h("p", { class: `condition ${tone}` }, icon(symbol), h("span", {}, h("span", {}, text), " ", remedy));
+function statusLine(tone, symbol, text, action) {
+  return h("p", { class: `status-line ${tone}` }, icon(symbol), h("span", {}, h("span", {}, text), " ", action));
 }

@@ -1,22 +1,22 @@
-import { createSearch, deleteSearch, listSearches } from "../api/searches.js";
-import { field, iconButton } from "../ui/controls.js";
-import { ask } from "../ui/dialog.js";
-import { byId, h, icon, refiller } from "../ui/dom.js";
-import { reporting } from "../ui/toast.js";
-import { offerUndo } from "./undo.js";
-import { currentView, viewLink, watchView } from "./view.js";
+import { createSearch, deleteSearch, listSearches } from "../../api/searches.js";
+import { field, iconButton } from "../../ui/controls.js";
+import { openConfirmDialog } from "../../ui/dialog.js";
+import { byId, createUpdater, h, icon } from "../../ui/dom.js";
+import { withErrorToast } from "../../ui/toast.js";
+import { offerUndo } from "../undo.js";
+import { currentView, viewLink, watchView } from "../view.js";
 
-/** @import { SavedSearch } from "../api/types.js" */
+/** @import { SavedSearch } from "../../api/types.js" */
 
 /** @type {SavedSearch[]} */
 let searches = [];
-const refill = refiller(byId("searches"));
+const update = createUpdater(byId("searches"));
 const keepButton = byId("keep-search");
 
 export function setUpSavedSearches() {
   keepButton.addEventListener("click", askForName);
   watchView(render);
-  reporting(load)();
+  withErrorToast(load)();
 }
 
 async function load() {
@@ -24,7 +24,7 @@ async function load() {
   render();
 }
 
-/** The current view in the search syntax, which is all that a saved search holds. */
+/** Expresses the current view as a search query, because a saved search stores only a query. */
 function currentQuery() {
   const view = currentView();
   const q = view.get("q");
@@ -38,7 +38,7 @@ function render() {
   const query = currentQuery();
   keepButton.hidden = !query || searches.some((search) => search.query === query);
   byId("searches-section").hidden = searches.length === 0;
-  refill([searches, query], () => searches.map((search) => item(search, search.query === query)));
+  update([searches, query], () => searches.map((search) => item(search, search.query === query)));
 }
 
 /**
@@ -59,7 +59,7 @@ function item({ id, name, query }, isCurrent) {
 function askForName() {
   const query = currentQuery();
   const name = h("input", { type: "text", required: true, value: query });
-  ask({
+  openConfirmDialog({
     title: "Keep this search",
     content: [field("Name", name)],
     confirm: "Keep",

@@ -1,0 +1,163 @@
+import { getBookmark, getContent, refreshBookmark } from "../../api/bookmarks.js";
+import { onChange, withConcurrentChanges } from "../../api/changes.js";
+import { button } from "../../ui/controls.js";
+import { byId, createUpdater, externalLink, h, setChildren } from "../../ui/dom.js";
+import { formatDay, plural, titleOf } from "../../ui/format.js";
+import { throttled } from "../../ui/throttle.js";
+import { errorMessage, withErrorToast } from "../../ui/toast.js";
+import { deleteWithUndo, toggleArchived, toggleUnread } from "../bookmark/actions.js";
+import { editorForm } from "../bookmark/editor.js";
+import { metadata, noteOf, statusLines, summaryOf, tagLinks } from "../bookmark/parts.js";
+import { currentView, returnTo, viewWith, watchView } from "../view.js";
+import { renderArticle } from "./article.js";
+import { showSimilar, showSuggestedTags } from "./suggestions.js";
+
+/** @import { Bookmark, Content } from "../../api/types.js" */
+
+const dialog = byId("reader", HTMLDialogElement);
+const leaveReader = () => returnTo(viewWith({ read: null }));
+
+/** @type {ReaderView | null} */
+let readerView = null;
+
+/** Returns the view of the bookmark that is open in the reader, or null. */
+export const currentReaderView = () => readerView;
+
+export function setUpReader() {
+  byId("reader-back").addEventListener("click", () => dialog.close());
+  dialog.addEventListener("close", () => readerView && !dialog.open && leaveReader());
+  watchView(() => {
+    const id = Number(currentView().get("read"));
+    if (id === (readerView?.id ?? 0)) return;
+    readerView?.stop();
+    readerView = id ? new ReaderView(id) : null;
+    if (!readerView) return dialog.close();
+    if (!dialog.open) dialog.showModal();
+    dialog.scrollTo(0, 0);
+    dialog.focus();
+  });
+}
+
+/** One bookmark in the reader. Each instance has its own elements, so a late response cannot alter the next one. */
+class ReaderView {
+  /** @type {Bookmark | null} */
+  bookmark = null;
+  #header = h("header");
+  #editorSlot = h("div");
+  #suggestions = h("div", { class: "tags suggestions" });
+  #text = h("div", { class: "prose", dir: "auto" });
+  #similar = h("div");
+  #actions = h("div", { class: "actions" });
+  #updateHeader = createUpdater(this.#header);
+  #updateText = createUpdater(this.#text);
+  #updateActions = createUpdater(this.#actions);
+  #withImages = false;
+
+  /** @param {number} id */
+  constructor(id) {
+    this.id = id;
+    setChildren(byId("reader-actions"), this.#actions);
+    setChildren(byId("reader-page"), this.#header, this.#editorSlot, this.#suggestions, this.#text, this.#similar);
+    const reload = throttled(() => this.#load());
+    this.stop = onChange((change) => {
+      if (change.type === "reload") reload();
+      else if (change.id !== id) return;
+      else if (change.type === "deleted") dialog.close();
+      else this.#show(change.bookmark);
+    });
+    reload();
+  }
+
+  edit() {
+    const { bookmark } = this;
+    if (!bookmark || this.#editorSlot.hasChildNodes()) return;
+    const close = () => {
+      setChildren(this.#editorSlot);
+      dialog.focus();
+    };
+    setChildren(
+      this.#editorSlot,
+      editorForm(() => this.bookmark ?? bookmark, close),
+    );
+    this.#editorSlot.querySelector("input")?.focus();
+  }
+
+  async #load() {
+    try {
+      const [bookmark, concurrentChanges] = await withConcurrentChanges(getBookmark(this.id));
+      if (!concurrentChanges.some((change) => "id" in change && change.id === this.id)) this.#show(bookmark);
+    } catch (error) {
+      if (!this.bookmark)
+        this.#updateHeader(null, () => [h("p", { class: "error", role: "alert" }, errorMessage(error))]);
+    }
+  }
+
+  /** @param {Bookmark} bookmark */
+  #show(bookmark) {
+    const before = this.bookmark;
+    this.bookmark = bookmark;
+    this.#text.lang = bookmark.language ?? "";
+    this.#updateHeader(bookmark, () => headerOf(bookmark));
+    this.#updateActions([bookmark.unread, bookmark.archived], () => this.#buttons(bookmark));
+
+    const isNewText = !before || (before.status !== bookmark.status && bookmark.status === "done");
+    if (isNewText) {
+      withErrorToast(async () => this.#showText(await getContent(this.id), bookmark.url))();
+      showSimilar(this.#similar, this.id);
+    }
+    if (isNewText || `${before.tags}` !== `${bookmark.tags}`) showSuggestedTags(this.#suggestions, bookmark);
+  }
+
+  /** @param {Bookmark} bookmark */
+  #buttons(bookmark) {
+    return [
+      button(bookmark.unread ? "Mark read" : "Mark unread", () => toggleUnread(bookmark)),
+      button("Edit", () => this.edit()),
+      button(bookmark.archived ? "Unarchive" : "Archive", () => toggleArchived(bookmark)),
+      button("Delete", () => deleteWithUndo(bookmark)),
+    ];
+  }
+
+  /**
+   * @param {Content} content
+   * @param {string} url
+   */
+  #showText(content, url) {
+    this.#updateText([content, this.#withImages], () => {
+      const { nodes, imageCount } = renderArticle(content, { url, withImages: this.#withImages });
+      if (nodes.length === 0) return [h("p", { class: "empty" }, "No text of this page is kept.")];
+      const loadImages = button("Load images", () => {
+        this.#withImages = true;
+        this.#showText(content, url);
+      });
+      const imageNotice = h(
+        "p",
+        { class: "notice" },
+        h("span", {}, `${plural(imageCount, "image")} would come from other sites.`),
+        loadImages,
+      );
+      return [imageCount > 0 && !this.#withImages && imageNotice, ...nodes];
+    });
+  }
+}
+
+/** @param {Bookmark} bookmark */
+function headerOf(bookmark) {
+  const { id, url, author, published } = bookmark;
+  return [
+    h("p", { class: "metadata" }, ...metadata(bookmark)),
+    h("h1", { dir: "auto" }, titleOf(bookmark)),
+    h(
+      "p",
+      { class: "metadata" },
+      author && h("bdi", {}, author),
+      published && h("span", {}, `Published ${formatDay(published)}`),
+      externalLink(url, "Open the original"),
+      button("Fetch again", () => refreshBookmark(id), { class: "inline" }),
+    ),
+    summaryOf(bookmark),
+    noteOf(bookmark),
+    ...statusLines(bookmark),
+    h("div", { class: "tags" }, ...tagLinks(bookmark)),
+  ];
+}
