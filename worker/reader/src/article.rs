@@ -1,6 +1,6 @@
-//! What reading a page yields.
+//! The result of reading a page.
 
-/// The main content of a page, what the page says of itself, and its summary.
+/// The main content of a page, its metadata, and its summary.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Article {
     /// Without the site's name, where that is certain.
@@ -20,6 +20,8 @@ pub struct Article {
     pub text: String,
     /// The same content as sanitised HTML with absolute links.
     pub html: String,
+    /// The address of the next page, if the site splits the article over several. See [`Article::append`].
+    pub next_part: Option<String>,
 }
 
 /// Why a page has nothing that could be read.

@@ -8,12 +8,16 @@
 //! ```
 
 mod article;
+mod content;
+mod embedded;
 mod extract;
 #[doc(hidden)]
 pub mod fitting;
+mod formula;
 mod metadata;
 mod model;
 mod page;
+mod parts;
 mod plain;
 mod read;
 mod render;
@@ -30,6 +34,11 @@ use url::Url;
 /// Time and memory are bounded for any input: of a page with hundreds of thousands of tags, the start is read.
 pub fn read_html(html: &str, url: Option<&Url>) -> Result<Article, Unreadable> {
     read::html(html, url, &model::EMBEDDED)
+}
+
+/// Reads a later part of an article, from the address in [`Article::next_part`]. The second part has the `number` 2.
+pub fn read_part(html: &str, url: &Url, number: u32) -> Result<Article, Unreadable> {
+    read::part(html, Some(url), number, &model::EMBEDDED)
 }
 
 /// Reads plain text, which may be hard-wrapped.

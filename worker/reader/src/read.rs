@@ -2,46 +2,61 @@
 
 use url::Url;
 
-use crate::extract::{self, Hint, Survey};
+use crate::content::Content;
+use crate::extract::{Hint, Survey};
 use crate::metadata::{self, Metadata};
 use crate::model::Models;
 use crate::page::{self, Outline, Tag};
 use crate::summary::{self, Passage, Topic};
-use crate::{Article, Unreadable, plain, render, text, thread, walls};
+use crate::{Article, Unreadable, embedded, parts, plain, render, text};
 
 const WORDS_A_MINUTE: f32 = 230.0;
 
 pub fn html(html: &str, url: Option<&Url>, models: &Models) -> Result<Article, Unreadable> {
+    part(html, url, 1, models)
+}
+
+/// Reads the page that is part `number` of its article.
+pub fn part(html: &str, url: Option<&Url>, number: u32, models: &Models) -> Result<Article, Unreadable> {
     let document = page::parse(html);
     let outline = Outline::of(&document.html);
     if document.is_cut && outline.blocks.is_empty() {
         return Err(Unreadable::TooComplex);
     }
-    let metadata = Metadata::of(&document.html, &outline, url);
-    let survey = Survey::of(&outline, &metadata, models);
-    let notices = walls::notices(&survey);
-    let mut chances = extract::chances(&survey, models);
-    chances.iter_mut().zip(&notices).filter(|(_, notice)| notice.is_some()).for_each(|(chance, _)| *chance = 0.0);
-    let mut kept = extract::choose(&survey, &chances);
-    walls::check(&survey, &metadata, &notices, &kept)?;
-    let thread = thread::find(&survey, &metadata, &mut kept);
-    let posts = thread.as_ref().map_or(&[][..], |thread| &thread.posts);
+    let mut metadata = Metadata::of(&document.html, &outline, url);
+    let content = Content::of(&outline, &metadata, models);
+    let is_nearly_empty =
+        content.as_ref().map_or_else(|&why| why == Unreadable::NeedsScripts, Content::is_nearly_empty);
+    let embedded = (is_nearly_empty && metadata.has_scripts).then(|| embedded::article_html(html, &metadata)).flatten();
+    let embedded = embedded.map(|html| page::parse(&html));
+    let embedded = embedded.as_ref().map(|document| Outline::of(&document.html));
+    let mut content = embedded.as_ref().map_or(content, |outline| Content::of(outline, &metadata, models))?;
 
+    let pager = url.filter(|_| content.thread.is_none());
+    let next_part = pager.and_then(|url| parts::next_part(&content.survey, &metadata, url, number, &mut content.kept));
+    let Content { survey, chances, kept, thread } = content;
+    let posts = thread.as_ref().map_or(&[][..], |thread| &thread.posts);
     let mut shown = survey.with_captions(&kept);
     thread.iter().for_each(|thread| thread.show_quotations(&survey, &mut shown));
     let in_text = survey.without_captions(&kept);
-    let text = render::text(&outline, &in_text, posts);
+    let text = render::text(survey.outline, &in_text, posts);
     let topic = Topic { title: metadata.title.as_deref(), description: metadata.description.as_deref() };
     let article = match metadata.body.as_deref() {
         // A page that scripts fill in may still carry its text as data.
         Some(body) if text.len() < 500 && body.len() > 1000 => from_text(&metadata::plain(body), topic, models),
         _ => Article {
             summary: summary::summarise(passages(&survey, &chances, &in_text), topic, models),
-            html: render::html(&outline, &shown, posts, metadata.base_url.as_ref()),
+            html: render::html(survey.outline, shown, posts, &metadata),
             text,
+            next_part: next_part.map(String::from),
             ..Article::default()
         },
     };
+    if let Some(opening) = posts.first() {
+        let posted = opening.time.as_deref().and_then(metadata::parse_date);
+        metadata.published = metadata.published.into_iter().chain(posted).min();
+        metadata.author = metadata.author.or_else(|| opening.author.clone());
+    }
     Ok(described(article, metadata))
 }
 
@@ -59,10 +74,13 @@ fn from_text(text: &str, topic: Topic, models: &Models) -> Article {
     }
 }
 
+pub fn reading_minutes(text: &str) -> Option<u32> {
+    (!text.is_empty()).then(|| (text::length_in_words(text) / WORDS_A_MINUTE).ceil() as u32)
+}
+
 fn described(article: Article, metadata: Metadata) -> Article {
     let sample = [&article.summary, &metadata.title].into_iter().flatten().map(String::as_str);
     let sample = sample.chain([text::head(&article.text, 600)]).collect::<Vec<_>>().join(" ");
-    let minutes = (text::length_in_words(&article.text) / WORDS_A_MINUTE).ceil() as u32;
     Article {
         language: metadata::language(metadata.language.as_deref(), &sample),
         title: metadata.title,
@@ -71,7 +89,7 @@ fn described(article: Article, metadata: Metadata) -> Article {
         author: metadata.author,
         published: metadata.published,
         canonical_url: metadata.canonical_url.map(String::from),
-        reading_minutes: (!article.text.is_empty()).then_some(minutes),
+        reading_minutes: reading_minutes(&article.text),
         ..article
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Survey, asides};
 use crate::model::ratio;
-use crate::page::{Element, Tag};
+use crate::page::{Element, Tag, is_data_table};
 
 /// Whether to keep each block.
 pub fn choose(survey: &Survey, chances: &[f32]) -> Vec<bool> {
@@ -40,7 +40,7 @@ fn best_threshold(survey: &Survey, chances: &[f32]) -> f32 {
 fn level_insets(survey: &Survey, chances: &mut [f32]) {
     let outline = survey.outline;
     let is_inset = |element: &&Element| match element.tag {
-        Tag::Table => element.blocks.len() >= 4 && outline.is_grid(element),
+        Tag::Table => element.blocks.len() >= 4 && is_data_table(outline, element),
         Tag::Preformatted => !element.blocks.is_empty(),
         _ => (1..=4).contains(&element.blocks.len()) && element.node.name() == "blockquote",
     };

@@ -18,7 +18,7 @@ pub use survey::Survey;
 pub use wording::sample_words;
 
 use crate::model::{Models, logistic};
-use crate::page::{Outline, Tag, attribute};
+use crate::page::{Outline, Tag, attribute, is_data_table};
 
 /// For each block, the chance that it is content.
 pub fn chances(survey: &Survey, models: &Models) -> Vec<f32> {
@@ -38,9 +38,9 @@ pub fn first_chances(survey: &Survey, models: &Models) -> Vec<f32> {
 fn is_bare_document(outline: &Outline) -> bool {
     let textual = "html body main article section blockquote ul ol dl figure figcaption caption thead tbody";
     outline.elements.iter().all(|element| match element.tag {
-        Tag::Code => true,
+        Tag::Code | Tag::Embed => true,
         _ if attribute(element.node, local_name!("class")).is_some() || element.is_hidden() => false,
-        Tag::Table => outline.is_grid(element),
+        Tag::Table => is_data_table(outline, element),
         Tag::OtherBlock => textual.split(' ').any(|name| name == element.node.name()),
         tag => tag != Tag::Control,
     })

@@ -16,7 +16,7 @@ pub struct LinkedData {
     pub genre: Genre,
     pub headline: Option<String>,
     pub description: Option<String>,
-    pub author: Option<String>,
+    pub authors: Vec<String>,
     pub publisher: Option<String>,
     pub published: Option<String>,
     pub body: Option<String>,
@@ -48,14 +48,14 @@ impl LinkedData {
         pages.sort_by_key(|page| genre(page) == Genre::Unknown);
         let field =
             |name: &str| pages.iter().find_map(|page| page[name].as_str()).map(plain).filter(|text| !text.is_empty());
-        let party = |role: &str| pages.iter().find_map(|page| names(&page[role], &things));
+        let party = |role: &str| pages.iter().map(|page| names(&page[role], &things)).find(|names| !names.is_empty());
         let questions = || things.iter().filter_map(|thing| question(thing));
         Self {
             genre: things.iter().map(|thing| genre(thing)).max().unwrap_or_default(),
             headline: field("headline").as_deref().map(tidy),
             description: field("description").as_deref().map(tidy),
-            author: party("author"),
-            publisher: party("publisher"),
+            authors: party("author").unwrap_or_default(),
+            publisher: party("publisher").and_then(|names| names.into_iter().next()),
             published: field("datePublished"),
             body: pages.iter().find_map(|page| page["articleBody"].as_str()).map(str::to_owned),
             is_listing: things.iter().any(|thing| LISTING_TYPES.iter().any(|name| has_type(thing, name))),
@@ -89,16 +89,15 @@ fn opening_words(post: &Value) -> Option<String> {
 }
 
 /// People or organisations, given by name, as objects, or by the id of one of `things`.
-fn names(parties: &Value, things: &[&Value]) -> Option<String> {
+fn names(parties: &Value, things: &[&Value]) -> Vec<String> {
     let name = |party: &Value| {
         let referred = || things.iter().find(|thing| thing.get("@id").is_some_and(|id| *id == party["@id"]));
         party.as_str().or(party["name"].as_str()).or_else(|| referred()?["name"].as_str()).map(plain)
     };
-    let names: Vec<String> = each(parties).iter().take(4).filter_map(name).collect();
-    Some(tidy(&names.join(", "))).filter(|names| !names.is_empty())
+    each(parties).iter().take(12).filter_map(name).map(|name| tidy(&name)).filter(|name| !name.is_empty()).collect()
 }
 
-/// Sites put markup and entities in these strings, and no parser has decoded them yet.
+/// The text of a string that may hold markup and entities, as strings in JSON often do.
 pub fn plain(value: &str) -> String {
     if !value.contains(['&', '<']) {
         return value.trim().to_owned();

@@ -1,9 +1,11 @@
-//! What a page says of itself, in its head, its JSON-LD and its microdata.
+//! The title, authors, date and other facts that a page declares in its head, its JSON-LD and its microdata.
 
+mod authors;
 mod date;
 mod declarations;
 mod language;
 mod linked_data;
+mod scope;
 mod title;
 
 pub use date::parse as parse_date;
@@ -14,7 +16,7 @@ use url::Url;
 
 use self::declarations::Declarations;
 use self::linked_data::LinkedData;
-use crate::page::{Outline, Tag};
+use crate::page::Outline;
 use crate::text;
 
 const MAX_NAME_BYTES: usize = 120;
@@ -32,6 +34,8 @@ pub struct Metadata {
     pub canonical_url: Option<Url>,
     /// What relative links start from.
     pub base_url: Option<Url>,
+    /// The target of `<link rel=next>`, as written.
+    pub next_link: Option<String>,
     pub genre: Genre,
     /// The article's text, where the page repeats it as data.
     pub body: Option<String>,
@@ -63,28 +67,28 @@ impl Metadata {
         let canonical_url = page.first("canonical og:url").and_then(|link| web_url(&link, base_url.as_ref()));
         let base_url = base_url.or_else(|| canonical_url.clone());
         let site_name = page.first("og:site_name application-name").or(data.publisher).filter(|name| is_name(name));
-        let headings = outline.blocks.iter().filter(|block| block.tag == Tag::Heading(1));
-        let headings: Vec<String> = headings.take(4).map(|block| tidy(&block.text)).collect();
-        let candidates = [page.first("og:title twitter:title"), page.first("<title>"), data.headline];
-        let authors =
-            [data.author, page.first("author"), page.first("citation_author dc.creator article:author <author>")];
-        let dates = [page.first("article:published_time datepublished"), data.published, page.first(DATE_NAMES)];
+        let candidates =
+            [page.first("og:title twitter:title").map(without_markup), page.first("<title>"), data.headline];
+        let dates = [
+            page.first("article:published_time datepublished"),
+            data.published,
+            page.first(DATE_NAMES),
+            page.first("<time>"),
+            page.all("<time updated>").next(),
+        ];
         Self {
-            title: title::choose(
-                candidates,
-                &headings,
-                site_name.as_deref(),
-                base_url.as_ref().and_then(Url::host_str),
-            ),
+            title: title::choose(candidates, outline, site_name.as_deref(), base_url.as_ref()),
             description: page
                 .first("description og:description twitter:description dc.description")
+                .map(without_markup)
                 .or_else(|| data.description.clone()),
             structured_description: data.description,
             is_listing: data.is_listing,
             language: page.first("<html> content-language og:locale dc.language"),
-            author: authors.into_iter().flatten().map(without_by).find(|name| is_name(name)),
+            author: authors::choose(data.authors, &page),
             published: dates.iter().flatten().find_map(|date| date::parse(date)),
             genre: data.genre.max(page.first("og:type").map_or(Genre::Unknown, |name| Genre::named(&name))),
+            next_link: page.first("<next>"),
             body: data.body,
             has_scripts: page.has_scripts,
             is_discussion: page.is_discussion || data.genre == Genre::Discussion,
@@ -98,7 +102,7 @@ impl Metadata {
 }
 
 const DATE_NAMES: &str =
-    "citation_publication_date citation_date dc.date.issued dcterms.issued dc.date date pubdate publish_date <time>";
+    "citation_publication_date citation_date dc.date.issued dcterms.issued dc.date date pubdate publish_date";
 
 impl Genre {
     /// From a schema.org or Open Graph type.
@@ -125,12 +129,20 @@ fn tidy(value: &str) -> String {
 }
 
 fn is_name(name: &str) -> bool {
-    name.len() <= MAX_NAME_BYTES && name.contains(char::is_alphabetic) && !name.contains("://")
+    (2..=MAX_NAME_BYTES).contains(&name.len()) && name.contains(char::is_alphabetic) && !name.contains("://")
 }
 
-fn without_by(name: String) -> String {
-    ["By ", "by ", "Von ", "Par ", "Por "]
-        .iter()
-        .find_map(|by| name.strip_prefix(by).map(str::to_owned))
-        .unwrap_or(name)
+/// Some templates escape a value twice, or put HTML into it. A lone `<table>` is left, as the text may be about that.
+fn without_markup(value: String) -> String {
+    let is_entity = |rest: &str| {
+        let name = rest.split_once(';').map_or("", |(name, _)| name.trim_start_matches('#'));
+        (2..=8).contains(&name.len()) && name.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    };
+    if text::mentions(&value, "</|<p>|<br") {
+        Some(tidy(&plain(&value))).filter(|text| !text.is_empty()).unwrap_or(value)
+    } else if value.split('&').skip(1).any(is_entity) && !value.contains('<') {
+        tidy(&plain(&value))
+    } else {
+        value
+    }
 }

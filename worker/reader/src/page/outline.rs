@@ -7,6 +7,7 @@ use scraper::{Html, node};
 
 use super::walk::walk;
 use super::{Block, Tag, attribute};
+use crate::formula::Formula;
 use crate::text;
 
 #[derive(Default)]
@@ -17,6 +18,7 @@ pub struct Outline<'a> {
     pub events: Vec<Event<'a>>,
     /// For each block, the index of its [`Event::BlockEnd`].
     pub block_ends: Vec<usize>,
+    pub formulas: Vec<Formula<'a>>,
 }
 
 pub struct Element<'a> {
@@ -27,6 +29,8 @@ pub struct Element<'a> {
     pub blocks: Range<usize>,
     /// The events between its start tag and its end tag.
     pub events: Range<usize>,
+    /// Whether it is, or is inside, a footnote's mark. The mark's text is in the events but not in the block.
+    pub is_note_mark: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -34,7 +38,9 @@ pub enum Event<'a> {
     Open(usize),
     Close,
     Text(&'a str),
-    /// The text since the last of these was one block.
+    /// An index into [`Outline::formulas`].
+    Formula(usize),
+    /// Ends a block.
     BlockEnd,
 }
 
@@ -74,17 +80,6 @@ impl<'a> Outline<'a> {
         }
         out.truncate(out.trim_end().len());
         out
-    }
-
-    /// Whether a table holds data: most of its blocks are short, whole cells of its own. Other tables lay out the page.
-    pub fn is_grid(&self, table: &Element) -> bool {
-        let is_own_cell = |block: &&Block| {
-            let mut around = self.ancestors(block.holder).take(6).map(|index| &self.elements[index]);
-            around.find(|element| element.tag == Tag::Cell).is_some_and(|cell| cell.blocks.len() == 1)
-                && around.find(|element| element.tag == Tag::Table).is_some_and(|inner| std::ptr::eq(inner, table))
-        };
-        let sample = || self.blocks[table.blocks.clone()].iter().take(100);
-        sample().all(|block| block.words < 100.0) && sample().filter(is_own_cell).count() * 3 >= sample().count() * 2
     }
 
     fn with_block_ranges(mut self) -> Self {

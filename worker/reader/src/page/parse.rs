@@ -8,25 +8,30 @@ use html5ever::{Attribute, LocalName, QualName, local_name, ns};
 use html5gum::emitters::callback::{Callback, CallbackEmitter, CallbackEvent};
 use html5gum::{Emitter, ForwardingEmitter, Span, State, Tokenizer};
 
+use super::attributes::{deferred_name, holds_address, kept_name};
 use super::tree::{BoundedTree, Document};
+use crate::text::mentions;
 
 /// Parses as a browser without scripts would, in time and memory that are bounded for any input.
 pub fn parse(html: &str) -> Document {
     let mut tree = BoundedTree::new();
-    let feeder = Feeder { tree: &mut tree, tag: None, wants_value: false, wants_text: true, next_state: None };
-    let emitter = Steering(CallbackEmitter::new(feeder));
+    let feeder =
+        Feeder { tree: &mut tree, tag: None, wants_value: false, deferred: None, wants_text: true, next_state: None };
+    let emitter = RawTextSwitch(CallbackEmitter::new(feeder));
     // The only token that the tokenizer yields is `Full`, so this runs until then or to the end.
     Tokenizer::new_with_emitter(html.trim_start_matches('\u{feff}'), emitter).next();
     tree.finish()
 }
 
-/// The tree takes no more.
+/// Signals that the tree has reached one of its limits.
 struct Full;
 
 struct Feeder<'a> {
     tree: &'a mut BoundedTree,
     tag: Option<Tag>,
     wants_value: bool,
+    /// The name for the current attribute, which is kept only if its value is an address.
+    deferred: Option<LocalName>,
     wants_text: bool,
     next_state: Option<State>,
 }
@@ -38,6 +43,11 @@ impl Callback<Full, ()> for Feeder<'_> {
             CallbackEvent::AttributeName { name } => self.start_attribute(name),
             CallbackEvent::AttributeValue { value } if self.wants_value => {
                 self.tag.as_mut()?.attrs.last_mut()?.value = tendril(value);
+            }
+            CallbackEvent::AttributeValue { value } => {
+                let name =
+                    self.deferred.take().filter(|name| str::from_utf8(value).is_ok_and(|v| holds_address(name, v)))?;
+                add_attribute(self.tag.as_mut()?, name, tendril(value));
             }
             CallbackEvent::CloseStartTag { self_closing } => {
                 let tag = Tag { self_closing, ..self.tag.take()? };
@@ -58,20 +68,28 @@ impl Callback<Full, ()> for Feeder<'_> {
 
 impl Feeder<'_> {
     fn start_attribute(&mut self, name: &[u8]) {
-        self.wants_value = false;
-        if let (Some(tag), Some(name)) = (&mut self.tag, wanted_attribute(name))
-            && tag.attrs.iter().all(|attribute| attribute.name.local != name)
-        {
-            tag.attrs.push(Attribute { name: QualName::new(None, ns!(), name), value: StrTendril::new() });
-            self.wants_value = true;
+        (self.wants_value, self.deferred) = (false, None);
+        let Some(tag) = &mut self.tag else { return };
+        match kept_name(&tag.name, name) {
+            Some(name) => self.wants_value = add_attribute(tag, name, StrTendril::new()),
+            None => self.deferred = deferred_name(&tag.name, name),
         }
     }
 }
 
-/// Lets the tree builder tell the tokenizer where raw text starts.
-struct Steering<'a>(CallbackEmitter<Feeder<'a>, Full>);
+/// Returns false if the tag already has an attribute of that name.
+fn add_attribute(tag: &mut Tag, name: LocalName, value: StrTendril) -> bool {
+    let is_new = tag.attrs.iter().all(|attribute| attribute.name.local != name);
+    if is_new {
+        tag.attrs.push(Attribute { name: QualName::new(None, ns!(), name), value });
+    }
+    is_new
+}
 
-impl ForwardingEmitter for Steering<'_> {
+/// Lets the tree builder tell the tokenizer where raw text starts.
+struct RawTextSwitch<'a>(CallbackEmitter<Feeder<'a>, Full>);
+
+impl ForwardingEmitter for RawTextSwitch<'_> {
     type Token = Full;
 
     fn inner(&mut self) -> &mut impl Emitter<Token = Full> {
@@ -97,35 +115,6 @@ fn tendril(bytes: &[u8]) -> StrTendril {
 }
 
 fn holds_code(tag: &Tag) -> bool {
-    let is_linked_data = || tag.attrs.iter().any(|attribute| attribute.value.contains("ld+json"));
-    tag.name == local_name!("style") || (tag.name == local_name!("script") && !is_linked_data())
-}
-
-fn wanted_attribute(name: &[u8]) -> Option<LocalName> {
-    Some(match name {
-        b"alt" => local_name!("alt"),
-        b"aria-hidden" => local_name!("aria-hidden"),
-        b"class" => local_name!("class"),
-        b"colspan" => local_name!("colspan"),
-        b"content" => local_name!("content"),
-        b"datetime" => local_name!("datetime"),
-        b"hidden" => local_name!("hidden"),
-        b"href" => local_name!("href"),
-        b"id" => local_name!("id"),
-        b"itemprop" => local_name!("itemprop"),
-        b"itemtype" => local_name!("itemtype"),
-        b"lang" | b"xml:lang" => local_name!("lang"),
-        b"name" | b"http-equiv" => local_name!("name"),
-        b"property" => local_name!("property"),
-        b"rel" => local_name!("rel"),
-        b"role" => local_name!("role"),
-        b"rowspan" => local_name!("rowspan"),
-        b"src" => local_name!("src"),
-        b"start" => local_name!("start"),
-        b"style" => local_name!("style"),
-        b"type" => local_name!("type"),
-        // Where scripts that load images late keep the real address.
-        b"data-src" | b"data-lazy-src" | b"data-original" => local_name!("data"),
-        _ => return None,
-    })
+    let is_content = || tag.attrs.iter().any(|attribute| mentions(&attribute.value, "ld+json|math/tex"));
+    tag.name == local_name!("style") || (tag.name == local_name!("script") && !is_content())
 }

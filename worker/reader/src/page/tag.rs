@@ -12,6 +12,8 @@ pub enum Tag {
     Italic,
     Code,
     Image,
+    /// A frame, a video or a sound.
+    Embed,
     Break,
     OtherInline,
     Paragraph,
@@ -30,14 +32,15 @@ pub enum Tag {
 impl Tag {
     pub fn of(name: &str) -> Self {
         match name {
-            "head" | "title" | "script" | "style" | "template" | "svg" | "iframe" | "object" | "canvas" | "video"
-            | "audio" | "select" | "datalist" | "textarea" | "noembed" | "noframes" | "rt" | "rp" | "annotation"
-            | "annotation-xml" | "meta" | "link" | "input" | "source" => Self::Skipped,
+            "head" | "title" | "script" | "style" | "template" | "svg" | "object" | "canvas" | "select"
+            | "datalist" | "textarea" | "noembed" | "noframes" | "rt" | "rp" | "annotation" | "annotation-xml"
+            | "meta" | "link" | "input" => Self::Skipped,
+            "iframe" | "video" | "audio" | "embed" | "amp-iframe" | "amp-video" | "amp-audio" => Self::Embed,
             "a" => Self::Link,
             "b" | "strong" => Self::Bold,
             "i" | "em" | "cite" | "small" => Self::Italic,
             "code" | "kbd" | "samp" | "tt" | "var" => Self::Code,
-            "img" => Self::Image,
+            "img" | "amp-img" | "amp-anim" => Self::Image,
             "br" => Self::Break,
             "p" => Self::Paragraph,
             "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => Self::Heading(name.as_bytes()[1] - b'0'),
@@ -61,7 +64,14 @@ impl Tag {
     pub fn is_inline(self) -> bool {
         matches!(
             self,
-            Self::Link | Self::Bold | Self::Italic | Self::Code | Self::Image | Self::Break | Self::OtherInline
+            Self::Link
+                | Self::Bold
+                | Self::Italic
+                | Self::Code
+                | Self::Image
+                | Self::Embed
+                | Self::Break
+                | Self::OtherInline
         )
     }
 

@@ -1,11 +1,9 @@
 //! The elements and attributes that reader HTML may have. Nothing else is ever written, so nothing needs removing.
 
 use html5ever::local_name;
-use url::Url;
 
 use super::push_escaped;
-use crate::metadata::web_url;
-use crate::page::{Element, attribute};
+use crate::page::Element;
 
 /// The name under which an element is written, if it is.
 pub fn allowed_name<'a>(element: &Element<'a>) -> Option<&'a str> {
@@ -22,32 +20,15 @@ pub fn allowed_name<'a>(element: &Element<'a>) -> Option<&'a str> {
     }
 }
 
-pub fn push_start_tag(out: &mut String, name: &str, element: &Element, base: Option<&Url>) {
-    out.extend(["<", name]);
-    if name == "a" {
-        let target = attribute(element.node, local_name!("href")).and_then(|link| web_url(link, base));
-        target.inspect(|url| push_attribute(out, "href", url.as_str()));
-    }
-    for number in [local_name!("colspan"), local_name!("rowspan"), local_name!("start")] {
-        if let Some(value) = attribute(element.node, number.clone()).filter(|value| value.parse::<u16>().is_ok()) {
-            push_attribute(out, &number, value);
+pub fn push_numeric_attributes(out: &mut String, element: &Element) {
+    for name in [local_name!("colspan"), local_name!("rowspan"), local_name!("start")] {
+        if let Some(value) = element.attribute(name.clone()).filter(|value| value.parse::<u16>().is_ok()) {
+            push_attribute(out, &name, value);
         }
     }
-    out.push('>');
 }
 
-pub fn push_image(out: &mut String, element: &Element, base: Option<&Url>) {
-    let sources = [local_name!("data"), local_name!("src")].map(|name| attribute(element.node, name));
-    let mut sources = sources.into_iter().flatten().filter(|source| !source.is_empty() && !source.starts_with("data:"));
-    if let Some(source) = sources.find_map(|source| web_url(source, base)) {
-        out.push_str("<img");
-        push_attribute(out, "src", source.as_str());
-        push_attribute(out, "alt", attribute(element.node, local_name!("alt")).unwrap_or_default());
-        out.push('>');
-    }
-}
-
-fn push_attribute(out: &mut String, name: &str, value: &str) {
+pub fn push_attribute(out: &mut String, name: &str, value: &str) {
     out.extend([" ", name, "=\""]);
     push_escaped(out, value);
     out.push('"');

@@ -1,13 +1,4 @@
-use crate::{PARAGRAPHS, body, read, site};
-
-fn article(content: &str) -> String {
-    site("Why tides lag", &format!("<article><h1>Why tides lag</h1>{content}</article>"))
-}
-
-/// A page with `markup` between its paragraphs.
-fn around(markup: &str) -> String {
-    article(&body().replacen("</p>", &format!("</p>{markup}"), 1))
-}
+use crate::{PARAGRAPHS, around, article, body, read, site};
 
 #[test]
 fn keeps_the_article_and_drops_what_surrounds_it() {
@@ -123,4 +114,32 @@ fn an_empty_page_falls_back_on_the_text_in_its_linked_data() {
     let text = [PARAGRAPHS.join(" "), PARAGRAPHS.join(" ")].join("\\n\\n");
     let page = format!(r#"<script type="application/ld+json">{{"@type":"Article","articleBody":"{text}"}}</script>"#);
     assert_eq!(read(&page).text, text.replace("\\n", "\n"));
+}
+
+#[test]
+fn a_table_with_lists_or_paragraphs_in_its_cells_is_still_a_table() {
+    let row = "<tr><td><p>Bar</p></td><td><ul><li>06:10</li><li>18:35</li></ul></td><td>4 m</td></tr>";
+    for head in ["<tr><th>Place</th><th>High water</th><th>Range</th></tr>", ""] {
+        let read = read(&around(&format!("<table>{head}{row}</table>")));
+        assert!(read.html.contains(&format!("<table><tbody>{head}{row}</tbody></table>")), "{}", read.html);
+        assert!(read.text.contains("Bar\t06:10; 18:35\t4 m"), "{}", read.text);
+    }
+}
+
+#[test]
+fn the_direction_of_writing_is_kept() {
+    let hebrew = "<p>GPS עוזר לסירות למצוא את הדרך אל הנמל בזמן הגאות.</p>";
+    for (page, html) in [
+        (format!("<html lang=he dir=rtl>{hebrew}"), hebrew.to_owned()),
+        (format!("<body><div dir=RTL>{hebrew}</div>"), hebrew.to_owned()),
+        (hebrew.to_owned(), hebrew.to_owned()),
+        (
+            format!("<body dir=rtl>{hebrew}<p dir=ltr>High water.<pre>go()</pre>"),
+            format!("{hebrew}<p dir=\"ltr\">High water.</p><pre dir=\"ltr\">go()</pre>"),
+        ),
+    ] {
+        assert_eq!(read(&page).html, format!("<div dir=\"rtl\">{html}</div>"));
+    }
+    let quoting = read(&around(&format!("<blockquote dir=rtl>{hebrew}</blockquote>"))).html;
+    assert!(quoting.starts_with("<p>") && quoting.contains(&format!("<blockquote dir=\"rtl\">{hebrew}")), "{quoting}");
 }

@@ -2,7 +2,12 @@
 
 mod bounds;
 mod content;
+mod embedded_data;
+mod formulas;
+mod links;
+mod media;
 mod metadata;
+mod parts;
 mod plain_text;
 mod properties;
 mod soundness;
@@ -38,6 +43,15 @@ fn site(title: &str, content: &str) -> String {
         <main>{content}</main>
         <footer><p>© 2024 Coast Notes. All rights reserved.</p><a href=/privacy>Privacy policy</a></footer>"
     )
+}
+
+fn article(content: &str) -> String {
+    site("Why tides lag", &format!("<article><h1>Why tides lag</h1>{content}</article>"))
+}
+
+/// A page with `markup` between its paragraphs.
+fn around(markup: &str) -> String {
+    article(&body().replacen("</p>", &format!("</p>{markup}"), 1))
 }
 
 #[track_caller]

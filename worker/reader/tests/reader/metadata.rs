@@ -70,3 +70,73 @@ fn detects_a_language_that_is_missing_or_wrong() {
     assert_eq!(read_text("今天下雨。我们在家喝茶！").language.as_deref(), Some("zh"));
     assert_eq!(read_text("").language, None);
 }
+
+#[test]
+fn the_date_is_the_articles_own() {
+    let own = "<time datetime=2024-03-09>9 March</time>";
+    let other = "<time datetime=2020-01-02>2 January</time>";
+    for elsewhere in [
+        format!("<aside>{other}</aside>"),
+        format!("<header>{other}</header>"),
+        format!("<div class=related-posts><span itemprop=datePublished content=2020-01-02></span>{other}</div>"),
+        format!("<ul><li><a href=/herons>What the herons know about rain</a> {other}</ul>"),
+        format!("<article><h2><a href=/herons>Herons</a></h2>{other}</article>"),
+        format!("<div id=comments>{other}</div>"),
+        format!("<p>The gauge at the bridge failed on {other}, and nobody came to mend it for a year.</p>"),
+    ] {
+        let published = |time| read(&format!("{elsewhere}<article><h1>Tides</h1>{time}{}</article>", body())).published;
+        assert_eq!((published(own).as_deref(), published("")), (Some("2024-03-09"), None), "{elsewhere}");
+    }
+}
+
+#[test]
+fn every_author_is_named_once() {
+    let data =
+        |author| format!(r#"<script type=application/ld+json>{{"@type": "Article", "author": {author}}}</script>"#);
+    let tags = "<meta name=author content='River desk'><meta name=author content='Sea desk'>";
+    for markup in [
+        tags.to_owned(),
+        format!("{tags}{tags}{}", data(r#"{"name": "River desk"}"#)),
+        data(r#"[{"name": "River desk"}, {"name": "Sea desk"}]"#),
+        "<p>By <a rel=author href=/1>River desk</a> and <a rel=author href=/2>Sea desk</a></p>
+            <aside><a rel=author href=/3>Bird desk</a></aside>"
+            .to_owned(),
+    ] {
+        assert_eq!(read(&format!("{markup}{}", body())).author.as_deref(), Some("River desk, Sea desk"), "{markup}");
+    }
+    let cited = "<meta name=citation_author content='Desk, River'><meta name=citation_author content='Desk, Sea'>";
+    assert_eq!(read(cited).author.as_deref(), Some("Desk, River; Desk, Sea"));
+}
+
+#[test]
+fn the_sites_name_or_slogan_gives_way_to_the_heading() {
+    for (head, title) in [
+        ("<title> - Clipsite</title>", "Clipsite"),
+        ("<title>Flood tide | </title>", "Flood tide"),
+        ("<title> - Clipsite</title><h1>Flood tide</h1>", "Flood tide"),
+        ("<title>Clipsite - clips for all</title><h1>Flood tide</h1>", "Flood tide"),
+        ("<title>Coast Notes | Stories for everyone</title><h1>Flood tide</h1>", "Flood tide"),
+        (
+            "<title>Dover - Calais by rowing boat</title><header><h1>Gazette</h1></header>",
+            "Dover - Calais by rowing boat",
+        ),
+        ("<title>Estuary - tides and their delay</title><h1>Welcome</h1>", "Estuary - tides and their delay"),
+        ("<title>-5 degrees at sea</title>", "-5 degrees at sea"),
+    ] {
+        assert_eq!(read(&format!("{head}{}", body())).title.as_deref(), Some(title), "{head}");
+    }
+}
+
+#[test]
+fn a_description_that_was_escaped_twice_is_decoded() {
+    for (content, description) in [
+        ("Tides &amp;amp; times&amp;hellip;", "Tides & times…"),
+        ("&lt;p&gt;Tides and times&lt;/p&gt;", "Tides and times"),
+        ("The &lt;table&gt; element", "The <table> element"),
+    ] {
+        assert_eq!(
+            read(&format!("<meta name=description content='{content}'>")).description.as_deref(),
+            Some(description)
+        );
+    }
+}

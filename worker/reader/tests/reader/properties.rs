@@ -8,8 +8,8 @@ use crate::PARAGRAPHS;
 use crate::soundness::assert_sound;
 
 const TAGS: &str = "p div a b pre table tr td ul li h1 br img svg math script style title noscript template select \
-    textarea iframe form button frameset plaintext xmp base meta html body figure";
-const ATTRIBUTES: [&str; 10] = [
+    textarea iframe form button frameset plaintext xmp base meta html body figure sup mfrac mi mfenced picture source video time article";
+const ATTRIBUTES: [&str; 17] = [
     "",
     "href='javascript:go()'",
     "href=' JaVa\tScript:go()'",
@@ -17,6 +17,13 @@ const ATTRIBUTES: [&str; 10] = [
     "href='/a\"onclick=\"go()'",
     "src=x.png onerror=go() alt='\"><script>'",
     "colspan='2 onclick=go()' style='color:red'",
+    "href=#n1 id=n1",
+    "href='#\"><script>' id='\"><script>' dir='rtl onclick=go()'",
+    "srcset='javascript:go() 2x, a,b.png' data-src='data:text/html,x' title='<script>'",
+    "class='post author' datetime=2024-03-03",
+    "rel=next href=/?page=2",
+    "class=katex open='<script>'",
+    "type=math/tex",
     "role=dialog id=consent",
     "type=application/ld+json",
     "name=description content='Tables of tides. For every harbour.'",

@@ -3,7 +3,8 @@
 use gistmark_reader::Article;
 use scraper::Html;
 
-const HARMLESS_TAGS: &str = "article header time a b blockquote br caption cite code dd del dl dt em figcaption figure h2 h3 h4 h5 h6 hr html \
+const HARMLESS_TAGS: &str = "math mrow mi mn mo mtext mfrac msqrt mroot msub msup msubsup munder mover munderover mtable \
+    mtr mtd mspace mmultiscripts mprescripts div article header time a b blockquote br caption cite code dd del dl dt em figcaption figure h2 h3 h4 h5 h6 hr html \
     i img ins kbd li mark ol p pre q s samp strong sub sup table tbody td tfoot th thead tr u ul var";
 
 pub fn assert_sound(article: &Article) {
@@ -19,6 +20,10 @@ pub fn assert_sound(article: &Article) {
 
 fn is_harmless((name, value): (&str, &str)) -> bool {
     match name {
+        "href" if value.starts_with("#article-") => true,
+        "id" => value.starts_with("article-"),
+        "dir" => value == "rtl" || value == "ltr",
+        "display" => value == "block",
         "href" | "src" => value.starts_with("https://") || value.starts_with("http://"),
         "colspan" | "rowspan" | "start" => value.parse::<u16>().is_ok(),
         _ => name == "alt",
