@@ -1,22 +1,21 @@
-//! How the api is set up.
+//! The settings of the api role.
 
 use std::str::FromStr;
 use std::time::Duration;
 
 use url::Url;
 
-use crate::Limits;
 use crate::time::DAY;
 
 #[derive(Debug, Clone)]
 pub struct Config {
-    /// Without one, links are made from each request.
+    /// If this is `None`, links are built from each request's headers.
     pub public_url: Option<PublicUrl>,
     pub open_mode: OpenMode,
     /// Other origins whose pages may call the API.
     pub cors_origins: Vec<Origin>,
     pub limits: Limits,
-    /// How often a fetched link is checked again, if ever.
+    /// How often a fetched link is checked again. `None` turns link checks off.
     pub recheck_interval: Option<Duration>,
 }
 
@@ -36,18 +35,29 @@ impl Default for Config {
     }
 }
 
-/// Who is let in while there are no accounts.
+/// The limits on sending tasks.
+#[derive(Debug, Clone, Copy)]
+pub struct Limits {
+    /// The most fetches under way per host.
+    pub host_concurrency: usize,
+    /// The pause between the starts of two fetches from one host.
+    pub host_delay: Duration,
+    /// How long a task may go without a result before it is sent again.
+    pub lease: Duration,
+}
+
+/// Who may use the service while there are no accounts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum OpenMode {
-    /// No one: the server is reachable from elsewhere, and was not told to be open.
+    /// No one. The server is reachable from other machines, and was not told to be open.
     Closed,
-    /// Whoever calls it `localhost` or by a loopback address.
+    /// Clients whose `Host` header is `localhost` or a loopback address.
     Loopback,
-    /// Also whoever calls it by any other IP address.
+    /// Also clients whose `Host` header is any other IP address.
     Anywhere,
 }
 
-/// The address that users reach gistmark at. It may have a path, and has no slash at its end.
+/// The address at which users reach gistmark. It may have a path, and never ends in a slash.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct PublicUrl {
     text: String,
@@ -63,12 +73,12 @@ impl PublicUrl {
         &self.text[..self.path_start]
     }
 
-    /// The host, with the port if it is not the scheme's own.
+    /// Returns the host, with the port unless it is the scheme's default.
     pub fn authority(&self) -> &str {
         self.origin().split_once("://").map_or("", |(_, authority)| authority)
     }
 
-    /// Empty, or starting with a slash.
+    /// Returns the path, which is empty or starts with a slash.
     pub fn prefix(&self) -> &str {
         &self.text[self.path_start..]
     }
@@ -77,7 +87,7 @@ impl PublicUrl {
         self.text.starts_with("https:")
     }
 
-    /// The absolute URL of `path`, which starts with a slash.
+    /// Returns the absolute URL of `path`, which starts with a slash.
     pub fn join(&self, path: impl std::fmt::Display) -> String {
         format!("{}{path}", self.text)
     }
@@ -111,7 +121,7 @@ impl FromStr for Origin {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        // Any scheme will do, since browser extensions have their own.
+        // Any scheme is accepted, since browser extensions have schemes of their own.
         let url = Url::parse(text.trim()).ok().filter(|url| matches!(url.path(), "" | "/"));
         let origin = url.as_ref().and_then(|url| {
             let port = url.port().map(|port| format!(":{port}")).unwrap_or_default();

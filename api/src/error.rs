@@ -4,7 +4,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    /// A value that cannot be accepted. The message names it and stands on its own.
+    /// A value that cannot be accepted. The message names the field and can be shown as it is.
     #[error("{message}")]
     Invalid { field: &'static str, message: String },
     #[error("{0}")]
@@ -29,15 +29,6 @@ impl Error {
 
     pub(crate) fn no_bookmark(id: i64) -> Self {
         Self::NotFound(format!("there is no bookmark with id {id}"))
-    }
-
-    /// Whether the fault lies with the machine and not the input, so that the same call may succeed later.
-    pub fn is_outage(&self) -> bool {
-        match self {
-            Self::Database(error) => crate::db::outage(error).is_some(),
-            Self::Io(_) => true,
-            _ => false,
-        }
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 pub struct Timestamp(pub i64);
 
 impl Timestamp {
-    /// `None` for a year that RFC 3339 cannot write.
+    /// Returns `None` for a year that RFC 3339 cannot write.
     pub fn from_datetime(time: DateTime<Utc>) -> Option<Self> {
         (1..=9999).contains(&time.year()).then(|| Self(time.timestamp_micros()))
     }
@@ -25,7 +25,7 @@ impl Timestamp {
         DateTime::from_timestamp_micros(self.0).unwrap_or_default()
     }
 
-    /// Zero if `earlier` is not earlier.
+    /// Returns the time since `earlier`, or zero if that is in the future.
     pub fn since(self, earlier: Self) -> Duration {
         Duration::from_micros(self.0.saturating_sub(earlier.0).try_into().unwrap_or(0))
     }

@@ -1,4 +1,4 @@
-//! Copying a SQLite database while it is in use.
+//! Copies a SQLite database while it is in use.
 
 use std::path::Path;
 
@@ -9,7 +9,7 @@ use super::Location;
 use crate::{Error, Result};
 
 impl Location {
-    /// Writes the database, as it is at one moment, to a new file. The file appears only once it is whole.
+    /// Writes the database, as it is at one moment, to a new file. The file appears only once it is complete.
     ///
     /// The database is neither created nor migrated: a copy made before an upgrade must be of the old version.
     pub async fn back_up(&self, target: &Path) -> Result<()> {

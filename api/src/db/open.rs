@@ -1,4 +1,4 @@
-//! Opening the database: the first connection, the migrations and the pools.
+//! Opens the database: the first connection, the migrations and the pools.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -15,12 +15,12 @@ const PROBE_AFTER: Duration = Duration::from_millis(250);
 /// Every request reads first, so this is how soon it learns that the database is gone.
 const READER_DEADLINE: Duration = Duration::from_secs(4);
 const WRITER_DEADLINE: Duration = Duration::from_secs(60);
-/// A Postgres connection that rested longer may have died meanwhile.
+/// A Postgres connection that was idle for longer than this is pinged before use.
 const TRUSTED_IDLE: Duration = Duration::from_millis(250);
-/// One that is silent for this long is replaced: after a failover, it would never answer.
+/// A connection that does not answer the ping in this time is replaced. After a failover it would never answer.
 const PING_DEADLINE: Duration = Duration::from_secs(2);
 
-/// Why the database cannot be used, now or after any wait.
+/// Why the database cannot be opened. Waiting will not help.
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {
     #[error("cannot write to the data folder {}: {cause}", folder.display())]
@@ -32,7 +32,7 @@ pub enum OpenError {
 }
 
 impl Database {
-    /// Connects and migrates. Waits for as long as the server is only unreachable.
+    /// Connects and migrates. If the server is unreachable, this waits until it is back.
     pub async fn open(location: Location) -> Result<Self, OpenError> {
         sqlx::any::install_default_drivers();
         if let Some(folder) = location.file.as_deref().and_then(Path::parent) {
@@ -87,7 +87,7 @@ fn is_worth_waiting(error: &sqlx::Error) -> bool {
     !bad_certificate && matches!(outage(error), Some(Outage::Unreachable | Outage::Busy))
 }
 
-/// The connection then serves the first request, which on Lambda is waiting already.
+/// Uses a connection of the pool, which then serves the first request. On Lambda that request is waiting already.
 async fn connect_and_migrate(pool: &AnyPool) -> Result<(), MigrateError> {
     let options = pool.connect_options();
     let mut connection = tokio::select! {
@@ -102,7 +102,7 @@ async fn connect_and_migrate(pool: &AnyPool) -> Result<(), MigrateError> {
     outcome
 }
 
-/// A pool keeps trying in silence. When it is slow, a connection outside it tells why.
+/// A pool retries without reporting its errors. When it is slow, this connects outside the pool to learn why.
 async fn probe(options: &AnyConnectOptions) -> sqlx::Result<()> {
     tokio::time::sleep(PROBE_AFTER).await;
     let mut connection = options.connect().await?;
@@ -135,9 +135,9 @@ async fn configure(connection: &mut Connection) -> sqlx::Result<()> {
             "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
              PRAGMA busy_timeout = 30000; PRAGMA journal_size_limit = 16777216"
         }
-        // The time-out frees the locks of a process whose machine vanished. A server may be set up to answer a
-        // commit before it is on the disk; any stricter setting stays. A plan that was made for an empty table is
-        // kept, and would read all of it after an import.
+        // The time-out frees the locks of a process whose machine has vanished. Sequential scans are off because a
+        // plan that was made for an empty table is cached, and would read the whole table after an import. Commits
+        // must wait for the disk even where the server's default says otherwise; a stricter setting is kept.
         Engine::Postgres => {
             "SET idle_in_transaction_session_timeout = '60s'; SET client_min_messages = warning; SET jit = off;
              SET enable_seqscan = off;

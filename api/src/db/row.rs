@@ -5,7 +5,7 @@
 use sqlx::Row;
 use sqlx::any::AnyRow;
 
-use super::Value;
+use super::{Sql, Value};
 use crate::model::{LinkState, Status, Tag};
 use crate::time::Timestamp;
 
@@ -21,6 +21,14 @@ pub(crate) trait Columns: Sized {
         let mut out = Vec::new();
         self.write("", &mut out);
         out
+    }
+
+    /// Returns the names of a struct's columns, separated by commas.
+    fn names() -> Sql
+    where
+        Self: Default,
+    {
+        Sql::join(Self::default().columns().into_iter().map(|(name, _)| name), ", ")
     }
 }
 
@@ -67,6 +75,7 @@ macro_rules! one_column {
         }
     )+};
 }
+pub(crate) use one_column;
 
 one_column! {
     i64 as i64: Clone::clone, Some;

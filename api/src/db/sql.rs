@@ -11,7 +11,7 @@ use crate::time::Timestamp;
 /// Both engines allow about 32,000 values in a statement.
 const VALUES_PER_INSERT: usize = 8000;
 
-/// `sql!("… WHERE id = ?", id)`: a statement, or a piece of one, with a value for each `?`.
+/// Builds a statement, or a piece of one, with a value for each `?`: `sql!("… WHERE id = ?", id)`.
 macro_rules! sql {
     ($text:expr $(, $value:expr)* $(,)?) => {
         $crate::db::Sql::new($text, vec![$($crate::db::Value::from($value)),*])
@@ -52,7 +52,7 @@ impl Sql {
         Self::from("(").then(self).then(")")
     }
 
-    /// `(?, ?, …)`, for `IN` or `VALUES`. No values give `(NULL)`, in which nothing is found.
+    /// Returns `(?, ?, …)`, for `IN` or `VALUES`. An empty list gives `(NULL)`, which matches nothing.
     pub fn list(values: impl IntoIterator<Item = impl Into<Value>>) -> Self {
         let values: Vec<Value> = values.into_iter().map(Into::into).collect();
         let text = values.len().checked_sub(1).map_or("(NULL)".to_owned(), |rest| format!("(?{})", ",?".repeat(rest)));
@@ -74,7 +74,7 @@ impl Sql {
         Ok(())
     }
 
-    /// Gives the number of rows affected.
+    /// Returns the number of rows affected.
     pub async fn execute(self, connection: &mut Connection) -> sqlx::Result<u64> {
         Ok(self.query(Engine::of(connection))?.execute(connection).await?.rows_affected())
     }
@@ -94,7 +94,7 @@ impl Sql {
         self.optional(connection).await?.ok_or(sqlx::Error::RowNotFound)
     }
 
-    /// The only column of every row.
+    /// Returns the only column of every row.
     pub async fn column<T>(self, connection: &mut Connection) -> sqlx::Result<Vec<T>>
     where
         (T,): for<'r> FromRow<'r, AnyRow>,
@@ -103,7 +103,7 @@ impl Sql {
     }
 
     fn query(self, engine: Engine) -> sqlx::Result<sqlx::query::Query<'static, sqlx::Any, AnyArguments>> {
-        // Long lists come in every length: keeping them prepared would push the common statements out of the cache.
+        // Long lists come in every length, so caching their statements would push the common ones out of the cache.
         let is_common = self.values.len() <= 64;
         let mut arguments = AnyArguments::default();
         for value in self.values {
@@ -141,7 +141,7 @@ fn number_placeholders(text: &str) -> String {
     numbered
 }
 
-/// What a column can hold. A null has a type, because Postgres wants to know it.
+/// A value to bind. A null has a type, because Postgres needs one.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Value {
     Integer(Option<i64>),

@@ -1,7 +1,7 @@
-//! Reading to its end a request body that no handler wanted.
+//! Reads the rest of a request body that the handler did not read.
 //!
-//! A body that is dropped before it has all arrived closes the connection, unannounced. A client that is still sending
-//! then never sees its answer, and one that keeps the connection alive loses its next request.
+//! Dropping a body before it has all arrived closes the connection without notice. A client that is still sending then
+//! never sees the response, and one that keeps the connection alive loses its next request.
 
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};

@@ -1,4 +1,4 @@
-//! Serving under a path prefix, whether or not the proxy takes it off.
+//! Serves under a path prefix, whether or not the proxy strips it.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -17,18 +17,18 @@ pub(super) struct Prefix {
 }
 
 impl Prefix {
-    /// `None` if the URL has no path.
+    /// Returns `None` if the URL has no path.
     pub fn new<'a>(url: &PublicUrl, own_paths: impl Iterator<Item = &'a str>) -> Option<Self> {
         let own_segments = own_paths.map(|path| first_segment(path).to_owned()).collect();
         (!url.prefix().is_empty()).then(|| Self { url: url.clone(), own_segments })
     }
 
     /// A layer runs after routing, so this one needs a router of its own in front.
-    pub fn around(self, router: Router) -> Router {
+    pub fn wrap(self, router: Router) -> Router {
         Router::new().fallback_service(router).layer(from_fn_with_state(Arc::new(self), strip))
     }
 
-    /// What follows the prefix, if `path` still has it. Under `/bookmarks`, the path `/bookmarks/7` has lost it already.
+    /// Returns what follows the prefix, if `path` still has it. With the prefix `/bookmarks`, `/bookmarks/7` does not.
     fn rest_of<'a>(&self, path: &'a str) -> Option<&'a str> {
         let rest = path.strip_prefix(self.url.prefix()).filter(|rest| rest.is_empty() || rest.starts_with('/'))?;
         let is_own = |path: &str| !path.is_empty() && self.own_segments.contains(first_segment(path));
@@ -41,7 +41,7 @@ async fn strip(State(prefix): State<Arc<Prefix>>, mut request: Request, next: Ne
         let query = request.uri().query().map(|query| format!("?{query}")).unwrap_or_default();
         match format!("{rest}{query}").parse() {
             Ok(uri) if !rest.is_empty() => *request.uri_mut() = uri,
-            // The page's relative links need the slash.
+            // The web UI's relative links need the slash.
             _ => return Redirect::permanent(&prefix.url.join(format_args!("/{query}"))).into_response(),
         }
     }

@@ -1,16 +1,16 @@
-//! Errors as answers: `application/problem+json` (RFC 9457).
+//! Errors as responses: `application/problem+json` (RFC 9457).
 
 use std::io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
 
 use axum::Json;
-use axum::http::StatusCode;
 use axum::http::header::{self, HeaderValue};
+use axum::http::{Method, StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
 
 use crate::Error;
 use crate::db::{Outage, outage};
 
-pub(super) type Answer<T> = Result<T, Problem>;
+pub(super) type HttpResult<T> = Result<T, Problem>;
 
 /// Why a request was not carried out.
 #[derive(Debug, Clone, serde::Serialize, utoipa::ToSchema)]
@@ -21,7 +21,7 @@ pub struct Problem {
     pub status: u16,
     /// The cause, in words.
     pub detail: String,
-    /// The field at fault, where it is one.
+    /// The field at fault, if there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub field: Option<String>,
     #[serde(skip)]
@@ -61,7 +61,7 @@ impl Problem {
         Self { retry_after_secs: Some(5), ..Self::new(StatusCode::SERVICE_UNAVAILABLE, detail) }
     }
 
-    /// The cause goes to the log alone.
+    /// The cause is logged, and not shown to the client.
     pub fn internal(cause: impl std::fmt::Display) -> Self {
         tracing::error!("a request failed: {cause}");
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, "gistmark has a fault; its log has the cause")
@@ -111,8 +111,12 @@ impl IntoResponse for Problem {
         if status == StatusCode::UNAUTHORIZED {
             response.headers_mut().insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
         }
-        // For the linkding API, which gives it another shape.
+        // linkding's API takes the problem from here and rewrites the response in its own format.
         response.extensions_mut().insert(self);
         response
     }
+}
+
+pub(super) async fn wrong_method(method: Method, uri: Uri) -> Problem {
+    Problem::new(StatusCode::METHOD_NOT_ALLOWED, format!("{} does not take {method}", uri.path()))
 }

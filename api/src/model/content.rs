@@ -1,17 +1,10 @@
 //! A page's article, made safe to store and show.
 
-use std::io::{self, Read};
-use std::time::{Duration, Instant};
-
-use ammonia::{Builder, UrlRelative};
-
 use super::BookmarkUrl;
-use super::text::without_nul;
+use super::sanitise::sanitise;
+use super::strings::without_nul;
 
-/// Parsing is quadratic in the depth of nesting. An ordinary article takes milliseconds.
-const PARSE_DEADLINE: Duration = Duration::from_secs(3);
-
-/// Text and sanitised HTML. The only way to make one from outside data is through the sanitiser.
+/// An article as text and as sanitised HTML. Outside data becomes one only through [`Content::new`].
 #[derive(Debug, Clone, PartialEq)]
 pub struct Content {
     pub(crate) text: String,
@@ -19,12 +12,12 @@ pub struct Content {
 }
 
 impl Content {
-    /// Sanitises `html`, and makes whichever form is missing from the other. `None` if there is nothing.
+    /// Sanitises `html`, and derives whichever form is missing from the other. Returns `None` if both are empty.
     ///
-    /// This takes time: call it off the async threads.
+    /// This is slow, so call it on a blocking thread.
     pub fn new(text: Option<String>, html: Option<String>, url: &BookmarkUrl) -> Option<Self> {
         let present = |form: Option<String>| form.map(without_nul).filter(|form| !form.trim().is_empty());
-        let html = present(present(html).and_then(|html| sanitise(&html, url)));
+        let html = present(present(html).and_then(|html| sanitise(&html, url.parsed())));
         let text = present(text).or_else(|| present(html.as_deref().map(text_of)))?;
         let html = html.unwrap_or_else(|| paragraphs_of(&text));
         Some(Self { text, html })
@@ -39,40 +32,13 @@ impl Content {
     }
 }
 
-/// `None` if the markup takes too long to parse.
-fn sanitise(html: &str, url: &BookmarkUrl) -> Option<String> {
-    let mut sanitiser = Builder::default();
-    sanitiser
-        .url_schemes(["http", "https", "mailto"].into())
-        .url_relative(UrlRelative::RewriteWithBase(url.parsed().clone()))
-        .add_tags(["tfoot"])
-        .add_generic_attributes(["dir"]);
-    let source = UntilDeadline { rest: html.as_bytes(), deadline: Instant::now() + PARSE_DEADLINE };
-    sanitiser.clean_from_reader(source).ok().map(|document| document.to_string())
-}
-
-/// Feeds the parser, and stops it by failing once time is up.
-struct UntilDeadline<'a> {
-    rest: &'a [u8],
-    deadline: Instant,
-}
-
-impl Read for UntilDeadline<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if Instant::now() > self.deadline {
-            return Err(io::ErrorKind::TimedOut.into());
-        }
-        self.rest.read(buffer)
-    }
-}
-
 fn paragraphs_of(text: &str) -> String {
     let escaped = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     let paragraphs = escaped.split("\n\n").map(str::trim).filter(|paragraph| !paragraph.is_empty());
     paragraphs.map(|paragraph| format!("<p>{}</p>", paragraph.replace('\n', "<br>"))).collect()
 }
 
-/// The text of sanitised HTML, in which every `<` starts a tag and only four entities occur.
+/// Returns the text of sanitised HTML, in which every `<` starts a tag and only four entities occur.
 fn text_of(html: &str) -> String {
     let mut pieces = html.split('<');
     let mut text = pieces.next().unwrap_or_default().to_owned();

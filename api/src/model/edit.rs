@@ -1,7 +1,9 @@
-//! What a user may change in a bookmark.
+//! The changes that a user can make to a bookmark.
 
-use super::text::{filled, without_nul};
-use super::{Bookmark, BookmarkUrl, Link, LinkState, PageDetails, Status, Tag};
+use strum::IntoEnumIterator;
+
+use super::strings::{non_blank, without_nul};
+use super::{Bookmark, BookmarkUrl, Flag, Link, LinkState, PageDetails, Status, Tag};
 use crate::time::Timestamp;
 use crate::{Error, Result};
 
@@ -11,9 +13,11 @@ const MAX_NOTE_BYTES: usize = 256 * 1024;
 #[derive(Debug, Clone, Default)]
 pub struct Edit {
     pub url: Option<BookmarkUrl>,
-    /// An empty one gives way to the page's own, as does an empty description.
+    /// An empty title removes the user's, so that the page's shows again. The same holds for the description.
     pub title: Option<String>,
     pub description: Option<String>,
+    /// Like `description`, but it becomes the user's even where it equals the page's own description.
+    pub own_description: Option<String>,
     pub note: Option<String>,
     pub tags: Option<Vec<Tag>>,
     pub unread: Option<bool>,
@@ -22,15 +26,30 @@ pub struct Edit {
     pub created: Option<Timestamp>,
 }
 
+impl Edit {
+    /// Returns the flags that this edit sets, each with its value.
+    pub(crate) fn flags(&self) -> Vec<(Flag, bool)> {
+        let value = |flag| match flag {
+            Flag::Unread => self.unread,
+            Flag::Archived => self.archived,
+            Flag::Shared => self.shared,
+        };
+        Flag::iter().filter_map(|flag| Some((flag, value(flag)?))).collect()
+    }
+}
+
 impl Bookmark {
     /// Replaces each field that `edit` has.
     pub(crate) fn apply(&mut self, edit: Edit) -> Result<()> {
-        // A client sends back the title that it was shown. That does not make the page's title the user's.
-        if let Some(title) = edit.title.filter(|title| self.shown_title() != Some(title.trim())) {
-            self.title = filled(Some(title));
+        self.set_flags(&edit.flags());
+        // Clients send back the text that they were shown. That is no edit, and the page's text stays the page's.
+        let changed = |sent: Option<String>, shown: Option<&str>| sent.filter(|sent| shown != Some(sent.trim()));
+        if let Some(title) = changed(edit.title, self.shown_title()) {
+            self.title = non_blank(Some(title));
         }
-        if let Some(description) = edit.description.filter(|text| self.shown_description() != Some(text.trim())) {
-            self.description = filled(Some(description));
+        let own_description = changed(edit.own_description, self.description.as_deref());
+        if let Some(description) = own_description.or(changed(edit.description, self.shown_description())) {
+            self.description = non_blank(Some(description));
         }
         if let Some(note) = edit.note {
             self.set_note(note)?;
@@ -41,32 +60,21 @@ impl Bookmark {
         if let Some(url) = edit.url {
             self.set_url(&url)?;
         }
-        self.unread = edit.unread.unwrap_or(self.unread);
-        self.archived = edit.archived.unwrap_or(self.archived);
-        self.shared = edit.shared.unwrap_or(self.shared);
         self.created = edit.created.unwrap_or(self.created);
         Ok(())
     }
 
-    /// Adds what the user typed into `other`, a second copy of this bookmark, and loses nothing of this one's.
-    pub(crate) fn absorb(&mut self, other: &Self) -> Result<()> {
-        let (note, addition) = (self.note.trim(), other.note.trim());
-        if note.is_empty() && !addition.is_empty() {
-            self.set_note(other.note.clone())?;
-        } else if !addition.is_empty() && !format!("\n{note}\n").contains(&format!("\n{addition}\n")) {
-            self.set_note(format!("{}\n\n{addition}", self.note.trim_end()))?;
+    pub(crate) fn set_flags(&mut self, flags: &[(Flag, bool)]) {
+        for &(flag, value) in flags {
+            self.set_flag(flag, value);
         }
-        self.add_tags(&other.tags);
-        self.title = self.title.take().or_else(|| other.title.clone());
-        self.description = self.description.take().or_else(|| other.description.clone());
-        Ok(())
     }
 
     pub(crate) fn add_tags(&mut self, tags: &[Tag]) {
         self.tags = Tag::distinct(self.tags.iter().chain(tags).cloned());
     }
 
-    fn set_note(&mut self, note: String) -> Result<()> {
+    pub(super) fn set_note(&mut self, note: String) -> Result<()> {
         if note.len() > MAX_NOTE_BYTES {
             let message = format!("the note would have {} bytes, past the limit of 256 KiB", note.len());
             return Err(Error::invalid("note", message));
@@ -76,18 +84,19 @@ impl Bookmark {
     }
 
     fn set_url(&mut self, url: &BookmarkUrl) -> Result<()> {
-        if url.key() != self.parsed_url()?.key() {
-            if !self.is_new_address(url) {
+        if url.key() != self.url_key()? {
+            if !self.is_likely_same_page(url) {
                 self.page = PageDetails::default();
             }
-            (self.status, self.failure, self.link) = (Status::Unfetched, None, Link::default());
+            self.set_status(Status::Unfetched);
+            self.link = Link::default();
         }
         url.shown().clone_into(&mut self.url);
         Ok(())
     }
 
-    /// Whether `url` is likely the same page, so that its text is worth keeping should the next fetch fail.
-    fn is_new_address(&self, url: &BookmarkUrl) -> bool {
+    /// Whether `url` is probably a new address of this page, whose text is then kept in case the next fetch fails.
+    fn is_likely_same_page(&self, url: &BookmarkUrl) -> bool {
         let known = [&self.link.moved_to, &self.page.final_url, &self.page.canonical_url];
         let mut known = known.into_iter().flatten().filter_map(|known| BookmarkUrl::parse_any_length(known).ok());
         self.link.state == LinkState::Dead || known.any(|known| known.key() == url.key())

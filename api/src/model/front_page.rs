@@ -1,17 +1,18 @@
-//! Telling a site's front page from its other pages.
+//! Tells a site's front page from its other pages.
 
 use super::BookmarkUrl;
 
-/// Paths that are the front page under another name.
+/// Paths that are other names for the front page.
 const FRONT_PAGES: &[&str] = &["", "index", "home", "homepage", "default", "main", "start", "welcome"];
-/// Parameters by which `/` or `/index.php` is a page of its own.
+/// Query parameters that make `/` or `/index.php` a page other than the front page.
 const PAGE_PARAMETERS: &[&str] = &["p", "id", "page", "page_id", "title", "q", "s", "v"];
 
 impl BookmarkUrl {
-    /// Many sites answer for a page that is gone by sending the visitor to their front page.
-    pub(crate) fn is_thrown_to_front_page(&self, target: &Self) -> bool {
+    /// Whether a redirect from this URL to `target` means that the page is gone. Many sites redirect missing pages to
+    /// their front page.
+    pub(crate) fn is_redirected_to_front_page(&self, target: &Self) -> bool {
         let depth = self.parsed().path().split('/').filter(|segment| !segment.is_empty()).count();
-        // A short link has a path of one segment, and may rightly lead to another site's front page.
+        // A short link has a path of one segment, and may legitimately lead to another site's front page.
         target.is_front_page() && !self.is_front_page() && (self.site() == target.site() || depth > 1)
     }
 

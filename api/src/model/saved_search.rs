@@ -1,18 +1,18 @@
 //! Saved searches, which linkding calls bundles.
 
-use super::text::without_nul;
+use super::strings::without_nul;
 use crate::time::Timestamp;
 use crate::{Error, Result};
 
 const MAX_NAME_CHARS: usize = 256;
 const MAX_PART_CHARS: usize = 4096;
 
-/// A search with a name. The page fills in `text` alone; the other parts come from linkding's clients.
+/// A search with a name. The web UI fills in only `text`; the other parts come from linkding's clients.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct SavedSearch {
     pub id: i64,
     pub name: String,
-    /// In the search syntax.
+    /// A query in the search syntax.
     pub text: String,
     /// Tags separated by spaces, as are the next two.
     pub any_tags: String,
@@ -27,7 +27,7 @@ pub struct SavedSearch {
 }
 
 impl SavedSearch {
-    /// Every part as one search, but for `shared`, which the syntax has no word for.
+    /// Returns all parts as one query, except for `shared`, which the search syntax cannot express.
     pub fn query(&self) -> String {
         let tags = |names: &str, sign: &str| -> Vec<String> {
             names.split_whitespace().map(|name| format!("{sign}{}", tag_term(name))).collect()
@@ -45,7 +45,7 @@ impl SavedSearch {
     }
 
     /// Trims every text, and fails if one is past its limit or the name is missing.
-    pub(crate) fn tidy(&mut self) -> Result<()> {
+    pub(crate) fn trim_and_validate(&mut self) -> Result<()> {
         for (field, text, limit) in [
             ("name", &mut self.name, MAX_NAME_CHARS),
             ("search", &mut self.text, MAX_PART_CHARS),

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::{Error, Result};
 
-/// A tag is a key of an index, and Postgres has room for about 2,700 bytes in one.
+/// Tags are indexed, and an index entry in Postgres holds about 2,700 bytes.
 const MAX_BYTES: usize = 1024;
 
 /// A tag's name, trimmed and on one line. It may hold spaces and commas.
@@ -15,7 +15,7 @@ const MAX_BYTES: usize = 1024;
 pub struct Tag(pub(crate) String);
 
 impl Tag {
-    /// `None` for a name that is blank.
+    /// Returns `None` for a blank name.
     pub fn parse(name: &str) -> Result<Option<Self>> {
         let words: Vec<&str> =
             name.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty()).collect();
@@ -26,7 +26,7 @@ impl Tag {
         Ok(Some(tag).filter(|tag| !tag.0.is_empty()))
     }
 
-    /// The tags among `names`, in order, without blanks and repeats.
+    /// Parses each name, and drops blanks and repeats.
     pub fn parse_all(names: &[impl AsRef<str>]) -> Result<Vec<Self>> {
         let tags: Result<Vec<_>> = names.iter().filter_map(|name| Self::parse(name.as_ref()).transpose()).collect();
         Ok(Self::distinct(tags?))
@@ -42,24 +42,24 @@ impl Tag {
         &self.0
     }
 
-    /// Equal for names that differ only in case or Unicode form.
+    /// Returns a key that is equal for names that differ only in case or Unicode form.
     pub fn key(&self) -> String {
         Self::key_of(&self.0)
     }
 
     pub(crate) fn key_of(name: &str) -> String {
-        // Through upper case, so that ß meets ss and the two small sigmas meet.
+        // Going through upper case makes ß equal to ss, and the two lower-case sigmas equal to each other.
         name.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).nfc().collect()
     }
 
-    /// `a`, `a/b` and `a/b/c` for `a/b/c`.
+    /// Returns `a`, `a/b` and `a/b/c` for `a/b/c`.
     pub fn levels(&self) -> impl Iterator<Item = Self> {
         let parents = self.0.match_indices('/').map(|(at, _)| self.0[..at].trim_end());
         let parents = parents.filter(|parent| !parent.is_empty() && !parent.ends_with('/'));
         parents.chain([self.0.as_str()]).map(|name| Self(name.to_owned()))
     }
 
-    /// What this tag is called once `from` is renamed to `to`, if it is `from` or lies under it.
+    /// Returns this tag's name after `from` is renamed to `to`, or `None` if it is neither `from` nor nested under it.
     pub fn renamed(&self, from: &Self, to: &Self) -> Result<Option<Self>> {
         let from = from.key();
         let Some(level) = self.levels().find(|level| level.key() == from) else { return Ok(None) };

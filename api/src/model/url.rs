@@ -7,7 +7,7 @@ use url::Url;
 use crate::{Error, Result};
 
 const MAX_BYTES: usize = 16 * 1024;
-/// The longest name that DNS allows, with its last dot.
+/// The longest name that DNS allows, including a final dot.
 const MAX_HOST_BYTES: usize = 254;
 
 const TRACKING_PREFIXES: &[&str] = &["utm_", "mtm_", "hsa_"];
@@ -42,14 +42,14 @@ const TRACKING_PARAMETERS: &[&str] = &[
     "pk_kwd",
 ];
 
-/// An http or https URL, both as it was typed and as it is understood.
+/// An http or https URL, both as it was typed and parsed.
 #[derive(Debug, Clone)]
 pub struct BookmarkUrl {
     shown: String,
     parsed: Url,
 }
 
-/// Equal for URLs that are the same bookmark. A hash, because an index cannot hold a long URL.
+/// A key that is equal for URLs that are the same bookmark. It is a hash, because an index cannot hold a long URL.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct UrlKey([u8; 16]);
 
@@ -60,17 +60,17 @@ impl UrlKey {
 }
 
 impl BookmarkUrl {
-    /// A URL that a user wants to save.
+    /// Parses a URL that a user wants to save.
     pub fn parse(typed: &str) -> Result<Self> {
         let url = Self::parse_any_length(typed)?;
-        // With its scheme, as an export will have it.
+        // The length includes an added scheme, so that an export of the URL can be imported again.
         if url.shown.len() > MAX_BYTES {
             return Err(invalid(format!("has {} bytes, past the limit of 16 KiB", url.shown.len())));
         }
         Ok(url)
     }
 
-    /// A URL that was accepted once. Escaping may have taken it past the limit since.
+    /// Parses a URL that was accepted earlier. Escaping may since have made it longer than the limit.
     pub fn parse_any_length(typed: &str) -> Result<Self> {
         let typed = typed.trim();
         if typed.is_empty() {
@@ -84,13 +84,13 @@ impl BookmarkUrl {
             return Err(invalid(format!("must be http or https, not {scheme:.20}")));
         }
         let shown = with_scheme(typed).into_owned();
-        // The parser would make a host of `http:/a` and `http:///a`; a browser would follow the first as a path.
+        // The parser would read `a` as the host of `http:/a` and `http:///a`, but a browser reads the first as a path.
         let after_scheme = shown.split_once(':').and_then(|(_, rest)| rest.strip_prefix("//"));
         if after_scheme.is_none_or(|rest| rest.starts_with(['/', '\\'])) {
             return Err(invalid("has no host"));
         }
         let parsed = Url::parse(&shown).map_err(|error| invalid(format!("is not valid: {error}")))?;
-        // Only now does a dot show that was typed as `。` or `%2e`, or after a user's name.
+        // This is checked after parsing, because a dot can be typed as `。` or `%2e`, or come after a user name.
         let host = parsed.host_str().filter(|host| !host.starts_with('.')).ok_or_else(|| invalid("has no host"))?;
         if host.len() > MAX_HOST_BYTES {
             return Err(invalid("has a host name past the limit of 253 bytes"));
@@ -98,17 +98,17 @@ impl BookmarkUrl {
         Ok(Self { shown, parsed })
     }
 
-    /// As it was saved.
+    /// Returns the URL as it was saved.
     pub fn shown(&self) -> &str {
         &self.shown
     }
 
-    /// As a fetcher wants it: punycode, and everything escaped.
+    /// Returns the URL ready to fetch: the host in punycode, and the rest escaped.
     pub fn parsed(&self) -> &Url {
         &self.parsed
     }
 
-    /// As a log may show it.
+    /// Returns the URL without a user name or password, for logs.
     pub fn without_credentials(&self) -> String {
         format!("{}://{}", self.parsed.scheme(), &self.parsed[url::Position::BeforeHost..])
     }
@@ -117,24 +117,24 @@ impl BookmarkUrl {
         self.parsed.host_str().unwrap_or_default().trim_end_matches('.')
     }
 
-    /// What the per-host limits count by. Another port is another server.
+    /// Returns the host and any explicit port. The per-host limits are counted by this.
     pub fn server(&self) -> String {
         self.parsed.port().map_or_else(|| self.host().to_owned(), |port| format!("{}:{port}", self.host()))
     }
 
-    /// The server without `www.`, which nearly every site answers the same with.
+    /// Returns the server without `www.`, since nearly every site is the same with and without it.
     pub(crate) fn site(&self) -> String {
         self.server().trim_start_matches("www.").to_owned()
     }
 
-    pub(crate) fn untracked_query(&self) -> String {
+    pub(crate) fn query_without_tracking(&self) -> String {
         let pairs = self.parsed.query().unwrap_or_default().split('&');
         pairs.filter(|pair| !is_tracking(pair)).collect::<Vec<_>>().join("&")
     }
 
     pub fn key(&self) -> UrlKey {
         let mut plain = self.parsed.clone();
-        plain.set_query(Some(self.untracked_query()).filter(|query| !query.is_empty()).as_deref());
+        plain.set_query(Some(self.query_without_tracking()).filter(|query| !query.is_empty()).as_deref());
         let hash = Sha256::digest(plain.as_str());
         UrlKey(std::array::from_fn(|index| hash[index]))
     }

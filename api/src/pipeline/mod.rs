@@ -1,19 +1,21 @@
-//! The way from a pending row to a summary: tasks out, results in.
+//! The background work of the api role: sending tasks, applying results, and maintenance.
 
 mod consumer;
 mod dispatcher;
+mod maintenance;
+mod results;
 
 use std::time::Duration;
 
 use tokio_util::sync::CancellationToken;
 
 use crate::time::MINUTE;
-use crate::{Api, Error, Result};
+use crate::{Api, Error, Result, Store, tasks};
 
-/// Longer than the broker is given to answer, so that its own error comes first.
-const SHORTEST_DEADLINE: Duration = Duration::from_secs(15);
+/// Longer than the broker is given to answer, so that the broker's own error is reported first.
+const MIN_DEADLINE: Duration = Duration::from_secs(15);
 
-/// Why a step of the pipeline did not get done. Taking it again later is always safe.
+/// Why a step of the pipeline failed. It is always safe to repeat the step later.
 #[derive(Debug, thiserror::Error)]
 pub enum PipelineError {
     #[error("the database failed: {0}")]
@@ -24,48 +26,58 @@ pub enum PipelineError {
     NoAnswer(Duration),
 }
 
+impl From<sqlx::Error> for PipelineError {
+    fn from(error: sqlx::Error) -> Self {
+        Self::Store(error.into())
+    }
+}
+
 impl Api {
-    /// Sends tasks, applies results and does upkeep until `stop`, through any outage of database or broker.
+    /// Sends tasks, applies results and does maintenance until `stop`. It waits out outages of database and broker.
     pub async fn run_pipeline(&self, stop: CancellationToken) {
         if !self.broker.is_durable() {
             log_failure("look for interrupted tasks", self.report_interrupted().await);
         }
-        let in_background = async { tokio::join!(self.store.relay_signals(), self.run_upkeep()) };
-        tokio::join!(self.run_dispatcher(&stop), self.run_consumer(&stop), stop.run_until_cancelled(in_background));
+        let background =
+            async { tokio::join!(self.store.signals.relay(self.store.location()), self.run_maintenance()) };
+        tokio::join!(dispatcher::run(self, &stop), consumer::run(self, &stop), stop.run_until_cancelled(background));
         if !self.broker.is_durable() {
-            log_failure("put unfinished tasks back", self.store.release_all_leases().await);
+            log_failure("put unfinished tasks back", release_all_leases(&self.store).await);
         }
     }
 
-    /// Queues the link checks that are due, clears out what has expired and indexes what is new. Runs once a minute.
+    /// Does one round of maintenance: queues link checks, deletes what has expired and indexes what has changed.
     pub async fn upkeep(&self) -> Result<()> {
-        if let Some(interval) = self.config.recheck_interval {
-            self.store.queue_link_checks(interval).await?;
-        }
-        self.store.clear_expired().await?;
-        self.store.index_likeness().await
+        maintenance::run_once(&self.store, &self.config).await
     }
 
-    async fn run_upkeep(&self) {
+    async fn run_maintenance(&self) {
         loop {
-            log_failure("do upkeep", self.in_time(self.upkeep()).await);
+            log_failure("do maintenance", self.with_deadline(self.upkeep()).await);
             tokio::time::sleep(MINUTE).await;
         }
     }
 
     /// Gives a step as long as a lease. A query to a server that has vanished would otherwise wait for ever.
-    async fn in_time<T>(
+    async fn with_deadline<T>(
         &self,
         step: impl Future<Output = Result<T, impl Into<PipelineError>>>,
     ) -> Result<T, PipelineError> {
-        let deadline = self.config.limits.lease.max(SHORTEST_DEADLINE);
+        let deadline = self.config.limits.lease.max(MIN_DEADLINE);
         tokio::time::timeout(deadline, step).await.map_err(|_| PipelineError::NoAnswer(deadline))?.map_err(Into::into)
     }
 
-    /// Queues in process have no broker to redeliver what a killed process held, so its successor does.
+    /// With in-process queues no broker redelivers the tasks of a process that was killed, so the next process does.
     async fn report_interrupted(&self) -> Result<(), PipelineError> {
-        self.apply_results(&self.store.interrupted_tasks().await?).await
+        let failures = tasks::interrupted(&mut *self.store.reader().await?).await?;
+        self.apply_results(&failures).await
     }
+}
+
+async fn release_all_leases(store: &Store) -> Result<()> {
+    let mut change = store.change().await?;
+    tasks::release_all(change.tasks()).await?;
+    change.commit().await
 }
 
 fn log_failure(work: &str, outcome: Result<(), impl std::fmt::Display>) {

@@ -1,32 +1,33 @@
-//! A transaction that changes bookmarks, and keeps all that hangs on them in step: tags, index and events.
+//! A transaction that changes bookmarks and keeps everything that depends on them up to date.
 
 use std::collections::HashMap;
 
-use sqlx::{Any, Transaction};
-
-use super::signals::News;
-use super::tasks::{NewTask, Priority, Schedule};
-use super::{EventKind, Store, alike, events, index, row, tags};
-use crate::db::{Connection, Engine, Sql, Value, sql};
-use crate::model::{Bookmark, Content, Record, Status, UrlKey};
+use super::articles::PendingArticles;
+use super::events::{self, EventKind, NewEvent};
+use super::signals::Notification;
+use super::{Store, row, search_index, tag_index};
+use crate::db::{Connection, Engine, Sql, sql};
+use crate::model::{Bookmark, Content, Record, Status};
+use crate::tasks::{self, Kind, NewTask, Priority, SubjectType};
+use crate::text::likeness;
 use crate::time::Timestamp;
-use crate::{Error, Result, likeness};
+use crate::{Error, Result};
 
-/// Articles share a statement, up to about this much of them.
-const BYTES_IN_A_STATEMENT: usize = 1 << 20;
-const USUAL_ARTICLE_BYTES: usize = 16 << 10;
-
-/// A change holds the lock of each owner whose bookmarks it touches, from its start. So one owner's changes follow one
-/// another on Postgres as they do on SQLite: reading before writing is safe, and events commit in the order of their ids.
-pub(super) struct Change<'a> {
-    store: &'a Store,
-    transaction: Transaction<'static, Any>,
+/// A write transaction. It updates the tag index, the search index and the event log along with the bookmarks.
+///
+/// It starts by locking each owner whose bookmarks it will touch. So one owner's changes run one after another on
+/// Postgres, as they do on SQLite: it is safe to read and then write, and events commit in the order of their ids.
+pub(crate) struct Change<'a> {
     pub now: Timestamp,
-    pub schedule: Schedule,
-    index: index::Writer,
-    events: Vec<events::NewEvent>,
-    /// Bookmarks whose likeness to others may have changed.
-    unindexed: Vec<i64>,
+    store: &'a Store,
+    owners: Vec<i64>,
+    transaction: tasks::Transaction,
+    preloaded: HashMap<i64, Bookmark>,
+    articles: PendingArticles,
+    search_index: search_index::Writer,
+    events: Vec<NewEvent>,
+    /// Bookmarks that the index of related bookmarks has to read again.
+    to_reindex: Vec<i64>,
 }
 
 impl<'a> Change<'a> {
@@ -36,157 +37,156 @@ impl<'a> Change<'a> {
             let owners = sql!("SELECT id FROM users WHERE id IN ").then(Sql::list(owners.iter().copied()));
             owners.then(" ORDER BY id FOR NO KEY UPDATE").execute(&mut transaction).await?;
         }
+        let now = store.now();
         Ok(Self {
+            now,
             store,
-            transaction,
-            now: store.now(),
-            schedule: Schedule::default(),
-            index: index::Writer::default(),
+            owners: owners.to_vec(),
+            transaction: tasks::Transaction::new(transaction, now),
+            preloaded: HashMap::new(),
+            articles: PendingArticles::default(),
+            search_index: search_index::Writer::default(),
             events: Vec::new(),
-            unindexed: Vec::new(),
+            to_reindex: Vec::new(),
         })
     }
 
     pub fn connection(&mut self) -> &mut Connection {
+        &mut self.transaction.sql
+    }
+
+    /// Returns the transaction in the form that the functions of [`tasks`] take.
+    pub fn tasks(&mut self) -> &mut tasks::Transaction {
         &mut self.transaction
     }
 
     pub async fn commit(mut self) -> Result<()> {
-        let news = News { work: self.schedule.has_news(), changes: !self.events.is_empty() };
-        self.index.flush(&mut self.transaction).await?;
-        events::record(&mut self.transaction, self.events, self.now).await?;
-        alike::note_unindexed(&mut self.transaction, self.unindexed).await?;
-        self.schedule.save(&mut self.transaction).await?;
-        news.broadcast(&mut self.transaction).await?;
-        self.transaction.commit().await?;
-        self.store.signals.tell(news);
+        self.flush_articles().await?;
+        let (connection, has_events) = (&mut *self.transaction.sql, !self.events.is_empty());
+        self.search_index.flush(connection).await?;
+        events::record(connection, self.events, self.now).await?;
+        queue_for_reindexing(connection, self.to_reindex).await?;
+        let notification = Notification { has_tasks: self.transaction.save_schedule().await?, has_events };
+        notification.broadcast(&mut self.transaction.sql).await?;
+        self.transaction.sql.commit().await?;
+        self.store.signals.notify(notification);
         Ok(())
     }
 
-    /// The owner's bookmarks that have any of these URLs.
-    pub async fn find_by_url(&mut self, owner: i64, keys: &[UrlKey]) -> Result<Vec<Bookmark>> {
-        Ok(row::with_urls(owner, keys).all(self.connection()).await?)
+    /// Reads many bookmarks in one query, so that [`Change::load`] need not read them one at a time.
+    pub async fn preload(&mut self, ids: &[i64]) -> Result<()> {
+        let bookmarks = row::with_ids(&mut self.transaction.sql, &self.owners, ids).await?;
+        self.preloaded.extend(bookmarks.into_iter().map(|bookmark| (bookmark.id, bookmark)));
+        Ok(())
     }
 
-    /// Stores bookmarks whose URLs are new to `owner`, with a task for each pending one, and gives them their ids.
-    ///
-    /// Bookmarks that have ids already, as those from the trash do, keep them. All must have one, or none.
-    pub async fn insert(&mut self, owner: i64, records: &mut [Record], priority: Priority) -> Result<()> {
+    /// Returns a bookmark of one of the locked owners.
+    pub async fn load(&mut self, id: i64) -> Result<Bookmark> {
+        if !self.preloaded.contains_key(&id) {
+            self.preload(&[id]).await?;
+        }
+        self.preloaded.remove(&id).ok_or_else(|| Error::no_bookmark(id))
+    }
+
+    /// Stores bookmarks whose URLs are new to `owner`, sets their ids, and adds a task for each pending one.
+    pub async fn insert(&mut self, owner: i64, records: Vec<Record>, priority: Priority) -> Result<Vec<Bookmark>> {
+        let (mut records, connection) = (records, &mut *self.transaction.sql);
         if records.is_empty() {
-            return Ok(());
+            return Ok(Vec::new());
         }
         let mut bookmarks: Vec<&mut Bookmark> = records.iter_mut().map(|record| &mut record.bookmark).collect();
         bookmarks.iter_mut().for_each(|bookmark| bookmark.owner_id = owner);
-        tags::register(&mut self.transaction, owner, &mut bookmarks, self.now).await?;
-        self.insert_rows(&mut bookmarks).await?;
+        tag_index::register(connection, owner, &mut bookmarks, self.now).await?;
+        row::insert(connection, &mut bookmarks).await?;
+        tag_index::link(connection, &Vec::from_iter(records.iter().map(|record| &record.bookmark))).await?;
 
-        let bookmarks: Vec<&Bookmark> = records.iter().map(|record| &record.bookmark).collect();
-        tags::link(&mut self.transaction, &bookmarks).await?;
-        let (mut tasks, mut articles) = (Vec::new(), Vec::new());
+        let (mut inserted, mut new_tasks) = (Vec::with_capacity(records.len()), Vec::new());
         for Record { bookmark, content, unread_html } in records {
-            self.index.add_details(&mut self.transaction, bookmark).await?;
-            articles.extend(content.as_ref().map(|content| (bookmark.id, content)));
-            if bookmark.status == Status::Pending {
-                tasks.push(NewTask { html: unread_html.take(), ..NewTask::of(bookmark, priority)? });
+            self.search_index.add_details(&mut self.transaction.sql, &bookmark).await?;
+            if let Some(content) = content {
+                self.set_article(bookmark.id, content).await?;
             }
-            self.unindexed.push(bookmark.id);
-            self.announce(EventKind::Created, bookmark);
+            if bookmark.status == Status::Pending {
+                new_tasks.push(match unread_html {
+                    Some(html) => NewTask::for_browser_page(&bookmark, html, priority)?,
+                    None => NewTask::for_bookmark(Kind::Fetch, &bookmark, priority)?,
+                });
+            }
+            self.to_reindex.push(bookmark.id);
+            self.add_event(EventKind::Created, &bookmark);
+            inserted.push(bookmark);
         }
-        self.set_contents(&articles).await?;
-        self.add_tasks(tasks).await
+        tasks::add(self.tasks(), new_tasks).await?;
+        Ok(inserted)
     }
 
-    async fn insert_rows(&mut self, bookmarks: &mut [&mut Bookmark]) -> Result<()> {
-        let (mut names, mut rows) = (Vec::new(), Vec::with_capacity(bookmarks.len()));
-        for bookmark in bookmarks.iter() {
-            let id = (bookmark.id != 0).then(|| ("id", Value::from(bookmark.id)));
-            let values: Vec<Value>;
-            (names, values) = row::columns(bookmark)?.into_iter().chain(id).unzip();
-            rows.push(Sql::list(values));
-        }
-        let insert = sql!("INSERT INTO bookmarks ").then(Sql::join(names, ", ").bracketed());
-        let insert = insert.then(" VALUES ").then(Sql::join(rows, ",")).then(" RETURNING url, id");
-        // Neither engine promises to return the rows in order.
-        let ids: HashMap<String, i64> = insert.all(self.connection()).await?.into_iter().collect();
-        for bookmark in bookmarks {
-            bookmark.id = *ids.get(&bookmark.url).ok_or(sqlx::Error::RowNotFound)?;
-        }
-        Ok(())
-    }
-
-    /// Stores how `new` differs from `old`. Where it does not, nothing happens and the answer is false.
+    /// Stores the difference between `old` and `new`. Returns false, and writes nothing, if there is none.
     pub async fn update(&mut self, old: &Bookmark, new: &mut Bookmark) -> Result<bool> {
+        let connection = &mut *self.transaction.sql;
         if new.tags != old.tags {
-            tags::register(&mut self.transaction, new.owner_id, &mut [&mut *new], self.now).await?;
+            tag_index::register(connection, new.owner_id, &mut [&mut *new], self.now).await?;
         }
         if new == old {
             return Ok(false);
         }
-        // That a link was checked is no change to the bookmark, and must not move it up a list.
-        if !new.equals_but_for_link(old) {
+        // A link check is no change to the bookmark, and must not move it to the top of a list.
+        if !new.equals_ignoring_link(old) {
             new.updated = self.now;
         }
-        let changed = row::columns(new)?.into_iter().zip(row::columns(old)?).filter(|(new, old)| new != old);
-        let assignments = changed.map(|((column, value), _)| Sql::from(column).then(sql!(" = ?", value)));
-        let update =
-            sql!("UPDATE bookmarks SET ").then(Sql::join(assignments, ", ")).then(sql!(" WHERE id = ?", new.id));
-        update.execute(self.connection()).await?;
+        self.preloaded.remove(&new.id);
+        row::update(connection, old, new).await?;
 
         if new.tags != old.tags || new.created != old.created {
-            tags::unlink(&mut self.transaction, new.id).await?;
-            tags::link(&mut self.transaction, &[new]).await?;
+            tag_index::unlink(connection, &[new.id]).await?;
+            tag_index::link(connection, &[new]).await?;
         }
         if old.page.has_content && !new.page.has_content {
-            sql!("DELETE FROM contents WHERE bookmark_id = ?", new.id).execute(self.connection()).await?;
-            self.index.remove_article(&mut self.transaction, new.id).await?;
+            self.articles.remove(connection, new.id).await?;
+            self.search_index.remove_article(connection, new.id).await?;
         }
-        self.index.update_details(&mut self.transaction, old, new).await?;
-        if !likeness::is_unaffected(old, new) {
-            self.unindexed.push(new.id);
+        self.search_index.update_details(connection, old, new).await?;
+        if likeness::needs_reindexing(old, new) {
+            self.to_reindex.push(new.id);
         }
-        self.announce(EventKind::Updated, new);
+        self.add_event(EventKind::Updated, new);
         Ok(true)
     }
 
-    /// Stores the articles of different bookmarks. Their `has_content` is the caller's to set.
-    pub async fn set_contents(&mut self, articles: &[(i64, &Content)]) -> Result<()> {
-        let largest = articles.iter().map(|(_, content)| content.text().len() + content.html().len()).max();
-        for some in articles.chunks(1 + BYTES_IN_A_STATEMENT / largest.unwrap_or(0).max(USUAL_ARTICLE_BYTES)) {
-            let rows = some.iter().map(|(id, content)| sql!("(?, ?, ?)", *id, content.text(), content.html()));
-            let upsert = sql!("INSERT INTO contents (bookmark_id, text, html) VALUES ")
-                .then(Sql::join(rows, ","))
-                .then(" ON CONFLICT (bookmark_id) DO UPDATE SET text = excluded.text, html = excluded.html")
-                .then(" WHERE contents.text <> excluded.text OR contents.html <> excluded.html RETURNING bookmark_id");
-            let changed: Vec<i64> = upsert.column(self.connection()).await?;
-            for (id, content) in some.iter().filter(|(id, _)| changed.contains(id)) {
-                self.index.set_article(&mut self.transaction, *id, content.text()).await?;
-            }
-            self.unindexed.extend(changed);
-        }
-        Ok(())
+    /// Stores a bookmark's article, at the latest on commit. The caller sets the bookmark's `has_content`.
+    pub async fn set_article(&mut self, id: i64, content: Content) -> Result<()> {
+        self.articles.set(id, content);
+        if self.articles.is_full() { self.flush_articles().await } else { Ok(()) }
     }
 
-    /// Removes bookmarks for good. [`Change::trash`] is the one that can be undone.
+    /// Removes bookmarks permanently, with their tasks.
     pub async fn remove(&mut self, bookmarks: &[Bookmark]) -> Result<()> {
+        self.flush_articles().await?;
         let ids: Vec<i64> = bookmarks.iter().map(|bookmark| bookmark.id).collect();
-        self.index.remove(&mut self.transaction, &ids).await?;
+        tasks::cancel(self.tasks(), &Kind::with_subject(SubjectType::Bookmark), &ids).await?;
+        self.search_index.remove(&mut self.transaction.sql, &ids).await?;
         sql!("DELETE FROM bookmarks WHERE id IN ").then(Sql::list(ids)).execute(self.connection()).await?;
-        bookmarks.iter().for_each(|bookmark| self.announce(EventKind::Deleted, bookmark));
-        // A task that went with its bookmark leaves room for another.
-        self.schedule.wake_dispatcher();
+        bookmarks.iter().for_each(|bookmark| self.add_event(EventKind::Deleted, bookmark));
         Ok(())
     }
 
-    /// Fails if the owner has another bookmark with this one's URL.
-    pub async fn ensure_url_is_free(&mut self, bookmark: &Bookmark) -> Result<()> {
-        let taken = self.find_by_url(bookmark.owner_id, &[bookmark.parsed_url()?.key()]).await?;
-        match taken.iter().find(|other| other.id != bookmark.id) {
-            Some(other) => Err(Error::Conflict(format!("bookmark {} already has this url", other.id))),
-            None => Ok(()),
+    async fn flush_articles(&mut self) -> Result<()> {
+        for (id, content) in self.articles.flush(&mut self.transaction.sql).await? {
+            self.search_index.set_article(&mut self.transaction.sql, id, content.text()).await?;
+            self.to_reindex.push(id);
         }
+        Ok(())
     }
 
-    fn announce(&mut self, kind: EventKind, bookmark: &Bookmark) {
-        self.events.push(events::NewEvent { owner: bookmark.owner_id, kind, bookmark_id: Some(bookmark.id) });
+    fn add_event(&mut self, kind: EventKind, bookmark: &Bookmark) {
+        self.events.push(NewEvent { owner: bookmark.owner_id, kind, bookmark_id: Some(bookmark.id) });
     }
+}
+
+/// Notes bookmarks for the index of related bookmarks, which reads them later so that saves stay cheap.
+async fn queue_for_reindexing(connection: &mut Connection, ids: Vec<i64>) -> sqlx::Result<()> {
+    if ids.is_empty() {
+        return Ok(());
+    }
+    let insert = sql!("INSERT INTO unindexed (bookmark_id, owner_id) SELECT id, owner_id FROM bookmarks WHERE id IN ");
+    insert.then(Sql::list(ids)).then(" ON CONFLICT DO NOTHING").execute(connection).await.map(drop)
 }

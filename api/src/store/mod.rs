@@ -1,60 +1,32 @@
-//! All SQL. Each statement is written once and runs on both databases.
+//! The core that every feature shares. Each statement is written once and runs on both databases.
 //!
-//! [`Store`] is the whole installation, for the pipeline and for accounts. Bookmarks are reached only through a
-//! [`Library`], which has its owner built in: a handler cannot forget whose they are.
+//! A [`Store`] is the whole installation. Bookmarks are reached only through a [`Library`], which has its owner built
+//! in, so a handler cannot forget whose they are. Every write goes through a `Change`.
 
-mod accounts;
-mod alike;
-mod bulk;
+pub(crate) mod articles;
 mod change;
-mod credentials;
-mod events;
-mod excerpts;
-mod export;
-mod filter;
-mod import;
-mod index;
-mod known_tags;
+pub(crate) mod events;
 mod library;
-mod link_checks;
-mod list;
-mod merge;
-mod plan;
-mod public;
-mod results;
-mod row;
-mod scan;
-mod searches;
+pub(crate) mod query;
+pub(crate) mod row;
+pub(crate) mod search_index;
 mod signals;
-mod slice;
-mod stats;
-mod tags;
-pub(crate) mod tasks;
-mod trash;
-mod upkeep;
+mod tag_index;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-pub use accounts::Account;
-pub use bulk::{BulkAction, Selection};
-pub use credentials::Token;
-pub(crate) use credentials::{CredentialKind, LOGIN_LASTS};
-pub(crate) use events::{Event, EventKind};
-pub use export::ExportChunk;
-pub use filter::Filter;
-pub use import::ImportReport;
-pub(crate) use known_tags::KnownTag;
-pub use library::{Library, Saved, Source};
-pub use list::{Cursor, Listing, Sort};
-pub(crate) use slice::{Slice, Window};
-pub use stats::Stats;
-pub use tags::TagCount;
+pub(crate) use change::Change;
+pub use library::Library;
+pub use query::{Filter, Sort};
+
+// The features' public types were released at this path.
+pub use crate::facade::feature_types::*;
 
 use crate::Result;
-use crate::db::{Database, Location, OpenError, sql};
-use crate::metrics::Metrics;
+use crate::db::{Database, Location, OpenError, PooledConnection, Sql, sql};
+use crate::metrics::{Metrics, TaskCounts};
 use crate::time::{Clock, Timestamp};
 use signals::Signals;
 
@@ -63,16 +35,16 @@ const TIMER_TICK: Duration = Duration::from_millis(1);
 /// The database. Cheap to clone.
 #[derive(Clone)]
 pub struct Store {
-    db: Arc<Database>,
+    pub(crate) db: Arc<Database>,
     clock: Clock,
     pub(crate) signals: Arc<Signals>,
     pub(crate) metrics: Arc<Metrics>,
-    /// Set once an account has been seen. There is no way back, so it need not be asked again.
-    has_had_accounts: Arc<AtomicBool>,
+    /// Set once an account has been seen. Open mode never comes back, so the database need not be asked again.
+    pub(crate) has_had_accounts: Arc<AtomicBool>,
 }
 
 impl Store {
-    /// Connects and migrates. Waits for as long as the server is only unreachable.
+    /// Connects and migrates. If the server is unreachable, this waits until it is back.
     pub async fn open(location: Location) -> Result<Self, OpenError> {
         let db = Arc::new(Database::open(location).await?);
         Ok(Self {
@@ -84,7 +56,7 @@ impl Store {
         })
     }
 
-    /// The clock that every time in the store comes from.
+    /// Returns the clock that every time in the store comes from.
     pub fn clock(&self) -> &Clock {
         &self.clock
     }
@@ -95,16 +67,17 @@ impl Store {
 
     /// Succeeds if the database answers.
     pub async fn ping(&self) -> Result<()> {
-        sql!("SELECT 1 FROM users LIMIT 1").execute(&mut *self.db.reader().await?).await?;
+        sql!("SELECT 1 FROM users LIMIT 1").execute(&mut *self.reader().await?).await?;
         Ok(())
     }
 
-    /// Waits for what goes on after a call has returned: a transaction that was given up is rolled back only then.
-    /// A process that is frozen sooner keeps its locks.
+    /// Waits until every connection is back in its pool. Call it before the process is frozen, as on AWS Lambda.
+    ///
+    /// A dropped transaction is rolled back in the background, and a process that is frozen first keeps its locks.
     pub async fn settle(&self) {
         let started = Instant::now();
-        while !self.db.is_at_rest() {
-            // It mostly takes one round trip, which may be much less than a timer's shortest wait.
+        while !self.db.is_idle() {
+            // This usually takes one round trip, which can be much shorter than a timer's tick.
             if started.elapsed() < TIMER_TICK {
                 tokio::task::yield_now().await;
             } else {
@@ -113,12 +86,12 @@ impl Store {
         }
     }
 
-    /// Drops the idle connections without a word to the server, for a process that has cause to think them dead.
+    /// Drops the idle connections without closing them properly. Call it when they are probably dead.
     pub fn forget_connections(&self) {
         self.db.drop_idle_connections();
     }
 
-    /// Frees the pages and statements that idle SQLite connections hold.
+    /// Frees the pages and prepared statements that idle SQLite connections hold.
     pub async fn drop_caches(&self) {
         if let Err(error) = self.db.drop_caches().await {
             tracing::debug!("could not drop the database's caches: {error}");
@@ -132,5 +105,25 @@ impl Store {
 
     pub(crate) fn now(&self) -> Timestamp {
         self.clock.now()
+    }
+
+    pub(crate) async fn reader(&self) -> sqlx::Result<PooledConnection> {
+        self.db.reader().await
+    }
+
+    pub(crate) async fn count_tasks(&self) -> Result<TaskCounts> {
+        crate::tasks::count(&mut *self.reader().await?, self.now()).await
+    }
+
+    /// Runs a statement in a transaction of its own.
+    pub(crate) async fn execute(&self, statement: Sql) -> Result<()> {
+        let mut transaction = self.db.begin().await?;
+        statement.execute(&mut transaction).await?;
+        Ok(transaction.commit().await?)
+    }
+
+    /// Begins a change that locks no owner. It must not touch bookmarks.
+    pub(crate) async fn change(&self) -> Result<Change<'_>> {
+        Change::begin(self, &[]).await
     }
 }

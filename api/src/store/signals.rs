@@ -1,4 +1,4 @@
-//! Wake-ups. They are hints that spare a wait: whoever listens also polls, so a lost one costs only time.
+//! Wakes the dispatcher and the event streams after a commit. Both also poll, so a lost wake-up only costs time.
 
 use std::sync::atomic::{AtomicI64, Ordering};
 
@@ -6,79 +6,78 @@ use gistmark_queue::Backoff;
 use sqlx::postgres::PgListener;
 use tokio::sync::{Notify, watch};
 
-use super::Store;
-use crate::db::{Connection, Engine, sql};
+use crate::db::{Connection, Engine, Location, sql};
 use crate::time::Timestamp;
 
 const CHANNEL: &str = "gistmark";
+const TASKS_PAYLOAD: &str = "work";
+const EVENTS_PAYLOAD: &str = "changes";
 
 #[derive(Default)]
 pub(crate) struct Signals {
-    /// There may be tasks to send.
-    pub work: Notify,
-    /// There may be new events.
-    pub changes: watch::Sender<()>,
+    /// Wakes when there may be tasks to send.
+    pub tasks: Notify,
+    /// Wakes when any library may have new events.
+    pub events: watch::Sender<()>,
     last_result: AtomicI64,
 }
 
-/// What a transaction has to tell.
+/// Who is to be woken after a transaction.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct News {
-    pub work: bool,
-    pub changes: bool,
+pub(super) struct Notification {
+    pub has_tasks: bool,
+    pub has_events: bool,
 }
 
-impl Signals {
-    /// When this process last heard from a worker.
-    pub fn last_result(&self) -> Timestamp {
-        Timestamp(self.last_result.load(Ordering::Relaxed))
-    }
-
-    pub(super) fn note_result(&self, now: Timestamp) {
-        self.last_result.store(now.0, Ordering::Relaxed);
-    }
-
-    pub(super) fn tell(&self, news: News) {
-        if news.work {
-            self.work.notify_one();
-        }
-        if news.changes {
-            self.changes.send_replace(());
-        }
-    }
-}
-
-impl News {
-    /// Postgres passes this on to the other processes when the transaction commits.
+impl Notification {
+    /// Has Postgres pass this on to the other processes when the transaction commits.
     pub async fn broadcast(self, connection: &mut Connection) -> sqlx::Result<()> {
-        if Engine::of(connection) == Engine::Postgres && (self.work || self.changes) {
-            let payload = if self.work { "work" } else { "changes" };
+        if Engine::of(connection) == Engine::Postgres && (self.has_tasks || self.has_events) {
+            let payload = if self.has_tasks { TASKS_PAYLOAD } else { EVENTS_PAYLOAD };
             sql!("SELECT 1 FROM pg_notify(?, ?)", CHANNEL, payload).execute(connection).await?;
         }
         Ok(())
     }
 }
 
-impl Store {
-    /// Passes on other processes' news, for ever. SQLite has no such channel.
-    pub(crate) async fn relay_signals(&self) {
-        if self.db.engine() == Engine::Sqlite {
+impl Signals {
+    /// Returns when this process last got a result from a worker.
+    pub fn last_result(&self) -> Timestamp {
+        Timestamp(self.last_result.load(Ordering::Relaxed))
+    }
+
+    pub fn set_last_result(&self, now: Timestamp) {
+        self.last_result.store(now.0, Ordering::Relaxed);
+    }
+
+    pub(super) fn notify(&self, notification: Notification) {
+        if notification.has_tasks {
+            self.tasks.notify_one();
+        }
+        if notification.has_events {
+            self.events.send_replace(());
+        }
+    }
+
+    /// Passes on other processes' notifications, and never returns. SQLite has none.
+    pub async fn relay(&self, location: &Location) {
+        if !location.is_postgres() {
             return std::future::pending().await;
         }
         let mut backoff = Backoff::default();
         loop {
-            let Err(error) = self.listen(&mut backoff).await;
-            backoff.wait(format!("the database at {} sends no notifications: {error}", self.location())).await;
+            let Err(error) = self.listen(location, &mut backoff).await;
+            backoff.wait(format!("the database at {location} sends no notifications: {error}")).await;
         }
     }
 
-    async fn listen(&self, backoff: &mut Backoff) -> sqlx::Result<std::convert::Infallible> {
-        let mut listener = PgListener::connect(&self.location().url).await?;
+    async fn listen(&self, location: &Location, backoff: &mut Backoff) -> sqlx::Result<std::convert::Infallible> {
+        let mut listener = PgListener::connect(&location.url).await?;
         listener.listen(CHANNEL).await?;
         backoff.reset();
         loop {
-            let work = listener.recv().await?.payload() == "work";
-            self.signals.tell(News { work, changes: true });
+            let has_tasks = listener.recv().await?.payload() == TASKS_PAYLOAD;
+            self.notify(Notification { has_tasks, has_events: true });
         }
     }
 }

@@ -15,7 +15,8 @@ on_both_databases!(
     a_stale_result_is_dropped,
     a_task_whose_result_waits_is_neither_sent_again_nor_given_up,
     saving_again_keeps_the_task_that_is_about_to_go_out,
-    a_result_reaches_every_account_with_that_url,
+    a_result_with_a_task_id_reaches_only_that_tasks_bookmark,
+    a_result_without_a_task_id_reaches_those_that_wait_or_else_all,
     whatever_a_worker_sends_is_stored_safely,
 );
 
@@ -126,17 +127,39 @@ async fn a_stale_result_is_dropped(engine: Engine) {
     assert_eq!(pick(&app.bookmark(&path).await, "status summary"), json!(["pending", null]));
 }
 
-async fn a_result_reaches_every_account_with_that_url(engine: Engine) {
+async fn a_result_with_a_task_id_reaches_only_that_tasks_bookmark(engine: Engine) {
     let app = TestApi::start(engine).await;
-    let (one, two) = (app.account("one").await, app.account("two").await);
-    one.keep(json!({ "url": "a.example" })).await;
-    two.save("a.example/?fbclid=x").await;
+    let (ada, bob) = (app.account("ada").await, app.account("bob").await);
+    ada.save("a.example/story").await;
+    app.answer(&app.take_task().await, json!({ "summary": "The story.", "text": "The story." })).await;
+    let before = ada.get("/bookmarks/export").await.text;
+    bob.save("a.example/story?utm_source=x").await;
 
-    app.answer(&app.take_task().await, json!({ "summary": "s" })).await;
+    let task = app.take_task().await;
+    app.answer(&task, json!({ "summary": "Subscribe.", "text": "Subscribe.", "final_url": task.url })).await;
 
-    for client in [one, two] {
-        assert_eq!(client.column("/bookmarks", "summary").await, ["s"]);
-    }
+    assert_eq!(bob.column("/bookmarks", "summary").await, ["Subscribe."]);
+    assert_eq!(ada.get("/bookmarks/export").await.text, before);
+}
+
+async fn a_result_without_a_task_id_reaches_those_that_wait_or_else_all(engine: Engine) {
+    let app = TestApi::start(engine).await;
+    let (ada, bob, cyd) = (app.account("ada").await, app.account("bob").await, app.account("cyd").await);
+    ada.keep(json!({ "url": "a.example" })).await;
+    bob.save("a.example/?fbclid=x").await;
+    app.take_task().await;
+    cyd.save("a.example").await;
+    let summaries = async || {
+        let (ada, bob) = (ada.column("/bookmarks", "summary").await, bob.column("/bookmarks", "summary").await);
+        [ada, bob, cyd.column("/bookmarks", "summary").await].concat()
+    };
+
+    app.apply(json!({ "url": "a.example", "summary": "asked" })).await;
+    assert_eq!(summaries().await, ["", "asked", "asked"]);
+    assert_eq!(app.take_tasks().await, []);
+
+    app.apply(json!({ "url": "a.example", "summary": "unasked" })).await;
+    assert_eq!(summaries().await, ["unasked"; 3]);
 }
 
 async fn whatever_a_worker_sends_is_stored_safely(engine: Engine) {

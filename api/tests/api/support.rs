@@ -44,7 +44,7 @@ impl TestApi {
         Self::on(self.database.clone(), unpaced()).await
     }
 
-    async fn on(database: Arc<TestDatabase>, config: Config) -> Self {
+    pub async fn on(database: Arc<TestDatabase>, config: Config) -> Self {
         let store = Store::open(database.url.parse().unwrap()).await.unwrap();
         let broker = Broker::in_process();
         let api = Api::new(store.clone(), broker.clone(), config);

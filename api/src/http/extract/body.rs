@@ -8,31 +8,31 @@ use axum::http::StatusCode;
 use futures_util::StreamExt;
 use serde::de::DeserializeOwned;
 
-use crate::http::problem::{Answer, Problem};
+use crate::http::problem::{HttpResult, Problem};
 
-pub(in crate::http) const JSON_LIMIT: Limit = Limit { mebibytes: 1, of: "a JSON body" };
+pub(in crate::http) const JSON_LIMIT: Limit = Limit { mebibytes: 1, applies_to: "a JSON body" };
 
 /// A client that sends nothing for this long has gone.
-const SILENCE: Duration = Duration::from_secs(60);
+const IDLE_TIMEOUT: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy)]
 pub(in crate::http) struct Limit {
     pub mebibytes: u64,
-    /// What the limit is of, for the message.
-    pub of: &'static str,
+    /// What the limit applies to, for the error message.
+    pub applies_to: &'static str,
 }
 
 impl Limit {
-    pub fn check(self, bytes: u64) -> Answer<()> {
+    pub fn check(self, bytes: u64) -> HttpResult<()> {
         if bytes <= self.mebibytes << 20 {
             return Ok(());
         }
-        let detail = format!("the body is too large: the limit is {} MiB for {}", self.mebibytes, self.of);
+        let detail = format!("the body is too large: the limit is {} MiB for {}", self.mebibytes, self.applies_to);
         Err(Problem::new(StatusCode::PAYLOAD_TOO_LARGE, detail))
     }
 }
 
-/// A body, piece by piece.
+/// Reads a body chunk by chunk, within a limit.
 pub(in crate::http) struct Chunks {
     stream: BodyDataStream,
     limit: Limit,
@@ -45,9 +45,9 @@ impl Chunks {
         Self { declared: body.size_hint().lower(), stream: body.into_data_stream(), limit, read: 0 }
     }
 
-    pub async fn next(&mut self) -> Answer<Option<Bytes>> {
+    pub async fn next(&mut self) -> HttpResult<Option<Bytes>> {
         self.check()?;
-        let chunk = tokio::time::timeout(SILENCE, self.stream.next()).await;
+        let chunk = tokio::time::timeout(IDLE_TIMEOUT, self.stream.next()).await;
         let chunk = chunk.map_err(|_| Problem::new(StatusCode::REQUEST_TIMEOUT, "the body stopped arriving"))?;
         let chunk = chunk.transpose().map_err(|error| Problem::bad_request(format!("the body broke off: {error}")))?;
         self.read += chunk.as_ref().map_or(0, |chunk| chunk.len() as u64);
@@ -55,12 +55,12 @@ impl Chunks {
         Ok(chunk)
     }
 
-    fn check(&self) -> Answer<()> {
+    fn check(&self) -> HttpResult<()> {
         self.limit.check(self.read.max(self.declared))
     }
 }
 
-pub(in crate::http) async fn read_all(body: axum::body::Body, limit: Limit) -> Answer<Vec<u8>> {
+pub(in crate::http) async fn read_all(body: axum::body::Body, limit: Limit) -> HttpResult<Vec<u8>> {
     let (mut chunks, mut bytes) = (Chunks::new(body, limit), Vec::new());
     while let Some(chunk) = chunks.next().await? {
         bytes.extend_from_slice(&chunk);
@@ -68,12 +68,12 @@ pub(in crate::http) async fn read_all(body: axum::body::Body, limit: Limit) -> A
     Ok(bytes)
 }
 
-pub(in crate::http) fn parse_json(bytes: &[u8]) -> Answer<serde_json::Value> {
+pub(in crate::http) fn parse_json(bytes: &[u8]) -> HttpResult<serde_json::Value> {
     let json = serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes));
     json.map_err(|error| Problem::bad_request(format!("the body is not valid JSON: {error}")))
 }
 
-pub(in crate::http) fn parse_object<T: DeserializeOwned>(bytes: &[u8]) -> Answer<T> {
+pub(in crate::http) fn parse_object<T: DeserializeOwned>(bytes: &[u8]) -> HttpResult<T> {
     let json = parse_json(bytes)?;
     if !json.is_object() {
         return Err(Problem::bad_request("the body must be a JSON object"));
@@ -88,7 +88,7 @@ pub(in crate::http) struct Body<T>(pub T);
 impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
     type Rejection = Problem;
 
-    async fn from_request(request: Request, _: &S) -> Answer<Self> {
+    async fn from_request(request: Request, _: &S) -> HttpResult<Self> {
         parse_object(&read_all(request.into_body(), JSON_LIMIT).await?).map(Self)
     }
 }

@@ -13,22 +13,22 @@ use super::problem::Problem;
 use crate::{Api, PublicUrl};
 pub(super) use body::{Body, Chunks, JSON_LIMIT, Limit, parse_json, parse_object, read_all};
 
-/// A header's value, if it is there and is text.
+/// Returns a header's value, if it is present and is text.
 pub(super) fn header_text(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<&str> {
     headers.get(name)?.to_str().ok()
 }
 
-/// The host that the request was sent to, with its port.
+/// Returns the host that the request was sent to, with its port.
 pub(super) fn host(parts: &Parts) -> Option<&str> {
     header_text(&parts.headers, header::HOST).or(parts.uri.authority().map(|authority| authority.as_str()))
 }
 
-/// The address that was configured, or that an adapter in front of the router has worked out.
+/// Returns the public URL that was configured, or that the Lambda adapter has put in the request.
 pub(super) fn known_url<'a>(parts: &'a Parts, api: &'a Api) -> Option<&'a PublicUrl> {
     api.config.public_url.as_ref().or(parts.extensions.get())
 }
 
-/// The address that links are made from.
+/// Extracts the base URL for links.
 impl FromRequestParts<Api> for PublicUrl {
     type Rejection = Problem;
 
@@ -99,7 +99,7 @@ impl WantsHtml {
                 _ => {}
             }
         }
-        // Naming HTML beats a wildcard of the same quality, but not naming JSON.
+        // At equal quality, HTML wins over a wildcard but loses to JSON.
         Self(html > 0.0 && json.map_or(html >= anything, |json| html > json))
     }
 }

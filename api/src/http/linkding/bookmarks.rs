@@ -5,35 +5,36 @@ use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::IntoResponse;
 
 use super::fields::{Fields, missing};
-use super::params::Parameters;
+use super::same_url;
 use super::view::{self, BookmarkView};
-use super::{same_url, tag_words};
-use crate::http::access::is_from_extension;
+use crate::features::bookmarks::{self, Source};
+use crate::features::{previews, trash};
+use crate::http::auth::is_from_extension;
 use crate::http::extract::Id;
-use crate::http::problem::{Answer, Problem};
+use crate::http::linkding_query::{Parameters, tag_words};
+use crate::http::problem::{HttpResult, Problem};
 use crate::model::{Bookmark, Edit};
-use crate::store::Source;
 use crate::{Error, Library};
 
-/// Counts by its presence, whatever its value.
+/// This parameter takes effect whatever its value is.
 const DISABLE_SCRAPING: &str = "disable_scraping";
 
-/// Saves a link. The extension also edits this way, so what is sent for a known URL overwrites.
+/// Saves a link. The extension also edits this way, so for a known URL the fields sent replace the old ones.
 pub(super) async fn save(
     library: Library,
     parameters: Parameters,
     headers: HeaderMap,
     fields: Fields,
-) -> Answer<impl IntoResponse> {
+) -> HttpResult<impl IntoResponse> {
     let url = same_url::parse(&fields.text("url")?.ok_or_else(|| missing("url"))?)?;
     let known = same_url::find(&library, &url).await?;
-    let preview = library.preview(&url).await?;
+    let preview = previews::find(&library, &url).await?.map(|(preview, _)| preview);
     let url = known.as_ref().map_or(Ok(url), Bookmark::parsed_url)?;
     let details = Edit { url: None, ..edit_of(&library, &fields, &known.unwrap_or_default()).await? };
     let overwrite = Edit { archived: None, created: None, ..details.clone() };
     let modified = fields.time("date_modified")?;
 
-    // The extension sends the key with every save. Nor can a client that has just checked the page mind a fetch.
+    // The parameter is ignored for the extension, which always sends it, and for a page that was just fetched anyway.
     let fetch = !parameters.has(DISABLE_SCRAPING) || preview.is_some() || is_from_extension(&headers);
     let fill = |new: &mut Bookmark| {
         let preview = preview.unwrap_or_default();
@@ -42,12 +43,12 @@ pub(super) async fn save(
         new.apply(details)
     };
     let source = if fetch { Source::Fetch } else { Source::Nowhere };
-    let saved = library.save_with(&url, fill, source, |existing, _| existing.apply(overwrite)).await?;
+    let saved = bookmarks::save_with(&library, &url, fill, source, |existing, _| existing.apply(overwrite)).await?;
     let location = url.parsed().to_string();
     Ok((StatusCode::CREATED, [(header::LOCATION, location)], Json(BookmarkView::from(saved.bookmark))))
 }
 
-pub(super) async fn read(library: Library, Id(id): Id) -> Answer<Json<BookmarkView>> {
+pub(super) async fn read(library: Library, Id(id): Id) -> HttpResult<Json<BookmarkView>> {
     Ok(Json(library.get(id).await?.into()))
 }
 
@@ -56,7 +57,7 @@ pub(super) async fn replace(
     id: Id,
     parameters: Parameters,
     fields: Fields,
-) -> Answer<Json<BookmarkView>> {
+) -> HttpResult<Json<BookmarkView>> {
     library.get(id.0).await?;
     fields.require("url")?;
     change(library, id, parameters, fields).await
@@ -67,39 +68,39 @@ pub(super) async fn change(
     Id(id): Id,
     parameters: Parameters,
     fields: Fields,
-) -> Answer<Json<BookmarkView>> {
+) -> HttpResult<Json<BookmarkView>> {
     let edit = edit_of(&library, &fields, &library.get(id).await?).await?;
-    match library.edit(id, edit, !parameters.has(DISABLE_SCRAPING)).await {
+    match bookmarks::edit(&library, id, edit, !parameters.has(DISABLE_SCRAPING)).await {
         Err(Error::Conflict(message)) => Err(Problem::invalid("url", message)),
         edited => Ok(Json(edited?.into())),
     }
 }
 
-pub(super) async fn archive(library: Library, Id(id): Id) -> Answer<StatusCode> {
+pub(super) async fn archive(library: Library, Id(id): Id) -> HttpResult<StatusCode> {
     set_archived(&library, id, true).await
 }
 
-pub(super) async fn unarchive(library: Library, Id(id): Id) -> Answer<StatusCode> {
+pub(super) async fn unarchive(library: Library, Id(id): Id) -> HttpResult<StatusCode> {
     set_archived(&library, id, false).await
 }
 
-async fn set_archived(library: &Library, id: i64, archived: bool) -> Answer<StatusCode> {
-    library.edit(id, Edit { archived: Some(archived), ..Edit::default() }, false).await?;
+async fn set_archived(library: &Library, id: i64, archived: bool) -> HttpResult<StatusCode> {
+    bookmarks::edit(&library, id, Edit { archived: Some(archived), ..Edit::default() }, false).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
-pub(super) async fn delete(library: Library, Id(id): Id) -> Answer<StatusCode> {
-    library.delete(id).await?;
+pub(super) async fn delete(library: Library, Id(id): Id) -> HttpResult<StatusCode> {
+    trash::delete(&library, id).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// What `fields` change in `bookmark`. What comes back as it was shown is no change.
-async fn edit_of(library: &Library, fields: &Fields, bookmark: &Bookmark) -> Answer<Edit> {
+/// Returns the changes that `fields` make to `bookmark`. A value that comes back as it was shown is no change.
+async fn edit_of(library: &Library, fields: &Fields, bookmark: &Bookmark) -> HttpResult<Edit> {
     let tags = match fields.tag_names()? {
         Some(names) => Some(tag_words::tags_meant(library, &names, &bookmark.tags).await?),
         None => None,
     };
-    let changed = |name, shown: Option<&str>| -> Answer<_> {
+    let changed = |name, shown: Option<&str>| -> HttpResult<_> {
         // A form may turn one kind of line break into another.
         Ok(fields.text(name)?.filter(|sent| shown.is_none_or(|shown| !sent.lines().eq(shown.trim().lines()))))
     };
@@ -113,5 +114,6 @@ async fn edit_of(library: &Library, fields: &Fields, bookmark: &Bookmark) -> Ans
         archived: fields.flag("is_archived")?,
         shared: fields.flag("shared")?,
         created: fields.time("date_added")?,
+        ..Edit::default()
     })
 }

@@ -8,8 +8,9 @@ use super::fields::Fields;
 use super::paging::{Page, Pager};
 use super::view::Time;
 use crate::Library;
+use crate::features::search::saved;
 use crate::http::extract::Id;
-use crate::http::problem::Answer;
+use crate::http::problem::HttpResult;
 use crate::model::SavedSearch;
 
 #[derive(Serialize)]
@@ -46,35 +47,35 @@ impl From<SavedSearch> for Bundle {
     }
 }
 
-pub(super) async fn list(library: Library, pager: Pager) -> Answer<Json<Page<Bundle>>> {
-    Ok(pager.cut(library.searches().await?))
+pub(super) async fn list(library: Library, pager: Pager) -> HttpResult<Json<Page<Bundle>>> {
+    Ok(pager.page_of(saved::all(&library).await?))
 }
 
-pub(super) async fn create(library: Library, fields: Fields) -> Answer<(StatusCode, Json<Bundle>)> {
-    Ok((StatusCode::CREATED, Json(library.add_search(edit_of(&fields)?).await?.into())))
+pub(super) async fn create(library: Library, fields: Fields) -> HttpResult<(StatusCode, Json<Bundle>)> {
+    Ok((StatusCode::CREATED, Json(saved::add(&library, edit_of(&fields)?).await?.into())))
 }
 
-pub(super) async fn read(library: Library, Id(id): Id) -> Answer<Json<Bundle>> {
-    Ok(Json(library.search(id).await?.into()))
+pub(super) async fn read(library: Library, Id(id): Id) -> HttpResult<Json<Bundle>> {
+    Ok(Json(saved::get(&library, id).await?.into()))
 }
 
-pub(super) async fn replace(library: Library, id: Id, fields: Fields) -> Answer<Json<Bundle>> {
-    library.search(id.0).await?;
+pub(super) async fn replace(library: Library, id: Id, fields: Fields) -> HttpResult<Json<Bundle>> {
+    saved::get(&library, id.0).await?;
     fields.require("name")?;
     change(library, id, fields).await
 }
 
-pub(super) async fn change(library: Library, Id(id): Id, fields: Fields) -> Answer<Json<Bundle>> {
-    Ok(Json(library.edit_search(id, edit_of(&fields)?).await?.into()))
+pub(super) async fn change(library: Library, Id(id): Id, fields: Fields) -> HttpResult<Json<Bundle>> {
+    Ok(Json(saved::edit(&library, id, edit_of(&fields)?).await?.into()))
 }
 
-pub(super) async fn delete(library: Library, Id(id): Id) -> Answer<StatusCode> {
-    library.delete_search(id).await?;
+pub(super) async fn delete(library: Library, Id(id): Id) -> HttpResult<StatusCode> {
+    saved::delete(&library, id).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// Sets the fields that were sent, and keeps the others.
-fn edit_of(fields: &Fields) -> Answer<impl FnOnce(&mut SavedSearch) + use<>> {
+/// Returns a function that sets the fields that were sent, and keeps the others.
+fn edit_of(fields: &Fields) -> HttpResult<impl FnOnce(&mut SavedSearch) + use<>> {
     let (name, text) = (fields.text("name")?, fields.text("search")?);
     let (any, all, excluded) = (fields.text("any_tags")?, fields.text("all_tags")?, fields.text("excluded_tags")?);
     let (unread, shared) = (fields.switch("filter_unread")?, fields.switch("filter_shared")?);

@@ -7,15 +7,15 @@ use axum::extract::State;
 use serde::Serialize;
 use tokio::time::{Instant, sleep, timeout_at};
 
-use super::params::Parameters;
 use super::same_url;
 use super::view::BookmarkView;
-use crate::http::problem::Answer;
+use crate::features::previews::{self, Preview, Progress};
+use crate::http::linkding_query::Parameters;
+use crate::http::problem::HttpResult;
 use crate::model::BookmarkUrl;
-use crate::store::tasks::Preview;
 use crate::{Api, Library, Result};
 
-/// Counted from when the page was first asked for, so that without a worker only the first check waits.
+/// How long to wait for a preview, counted from its first request. So without a worker, only the first check waits.
 const WAIT: Duration = Duration::from_secs(4);
 /// The result may reach another process, so it is looked for in the database.
 const POLL: Duration = Duration::from_millis(50);
@@ -29,49 +29,49 @@ pub(super) struct Check {
 
 #[derive(Serialize)]
 struct Metadata {
-    /// As it was sent: the extension's cache compares the two.
+    /// The URL as it was sent: the extension's cache compares the two.
     url: Option<String>,
     title: Option<String>,
     description: Option<String>,
     preview_image: (),
 }
 
-pub(super) async fn check(library: Library, State(api): State<Api>, parameters: Parameters) -> Answer<Json<Check>> {
+pub(super) async fn check(library: Library, State(api): State<Api>, parameters: Parameters) -> HttpResult<Json<Check>> {
     let asked = parameters.0.get("url").cloned();
     let (mut bookmark, mut title, mut description) = (None, None, None);
     if let Some(url) = asked.as_deref().and_then(|text| same_url::parse(text).ok()) {
-        let afresh = parameters.text("ignore_cache") == Some("true");
+        let ignore_cache = parameters.text("ignore_cache") == Some("true");
         bookmark = same_url::find(&library, &url).await?;
-        (title, description) = match bookmark.as_ref().filter(|_| !afresh) {
+        (title, description) = match bookmark.as_ref().filter(|_| !ignore_cache) {
             Some(saved) => (saved.page.title.clone(), saved.page.description.clone()),
-            None => preview(&api, &library, &url, afresh).await.map(|page| (page.title, page.description))?,
+            None => preview(&api, &library, &url, ignore_cache).await.map(|page| (page.title, page.description))?,
         };
     }
     let metadata = Metadata { url: asked, title, description, preview_image: () };
     Ok(Json(Check { bookmark: bookmark.map(BookmarkView::from), metadata, auto_tags: [] }))
 }
 
-/// What a worker makes of the page within the wait.
-async fn preview(api: &Api, library: &Library, url: &BookmarkUrl, afresh: bool) -> Result<Preview> {
-    if afresh || library.preview(url).await?.is_none() {
-        library.ask_for_preview(url).await?;
+/// Requests a preview, and returns as much of it as is known when it finishes or the wait ends.
+async fn preview(api: &Api, library: &Library, url: &BookmarkUrl, ignore_cache: bool) -> Result<Preview> {
+    if ignore_cache || previews::find(library, url).await?.is_none() {
+        previews::request(library, url).await?;
     }
     let started = (Instant::now(), api.store.now());
     loop {
-        let preview = library.preview(url).await?.unwrap_or_default();
+        let (preview, progress) = previews::find(library, url).await?.unwrap_or_default();
         let deadline = started.0 + WAIT.saturating_sub(started.1.since(preview.created));
-        if !preview.is_pending() || Instant::now() >= deadline {
+        if progress == Progress::Finished || Instant::now() >= deadline {
             return Ok(preview);
         }
-        if preview.awaits_dispatch() && !dispatch(api.clone(), deadline).await {
+        if progress == Progress::Unsent && !dispatch(api.clone(), deadline).await {
             return Ok(preview);
         }
         sleep(POLL).await;
     }
 }
 
-/// Where no dispatcher runs in the background, as on AWS Lambda, nothing else would send the task. False if that fails.
+/// Sends the task, since no dispatcher may be running in the background, as on AWS Lambda. Returns false on failure.
 async fn dispatch(api: Api, deadline: Instant) -> bool {
-    // On a task of its own, since a pass that is cut short leaves leases without messages.
+    // This is spawned, since a pass that is cancelled leaves leases without messages.
     matches!(timeout_at(deadline, tokio::spawn(async move { api.dispatch().await })).await, Ok(Ok(Ok(_))))
 }

@@ -4,23 +4,23 @@ use axum::extract::{FromRequest, Request};
 use axum::http::{StatusCode, header};
 use serde_json::{Map, Value};
 
-use super::params::parse_time;
 use crate::http::extract::{JSON_LIMIT, header_text, parse_json, read_all};
-use crate::http::problem::{Answer, Problem};
+use crate::http::linkding_query::parse_time;
+use crate::http::problem::{HttpResult, Problem};
 use crate::time::Timestamp;
 
 /// The one field that is a list. A form repeats its key.
 const LIST_FIELD: &str = "tag_names";
 
-/// Each getter gives `None` for a field that was left out, and a problem for one that is null or of the wrong kind.
+/// Each getter returns `None` for a field that was left out, and a problem for one that is null or of the wrong kind.
 pub(super) struct Fields(Map<String, Value>);
 
 impl Fields {
-    pub fn text(&self, name: &str) -> Answer<Option<String>> {
+    pub fn text(&self, name: &str) -> HttpResult<Option<String>> {
         self.get(name, "text", as_text)
     }
 
-    pub fn flag(&self, name: &str) -> Answer<Option<bool>> {
+    pub fn flag(&self, name: &str) -> HttpResult<Option<bool>> {
         self.get(name, "true or false", |value| {
             let word = value.as_bool().map(|flag| flag.to_string()).or_else(|| as_text(value))?;
             match word.to_lowercase().as_str() {
@@ -31,16 +31,16 @@ impl Fields {
         })
     }
 
-    pub fn integer(&self, name: &str) -> Answer<Option<i32>> {
+    pub fn integer(&self, name: &str) -> HttpResult<Option<i32>> {
         self.get(name, "a whole number of 32 bits", |value| as_text(value)?.parse().ok())
     }
 
-    pub fn time(&self, name: &str) -> Answer<Option<Timestamp>> {
+    pub fn time(&self, name: &str) -> HttpResult<Option<Timestamp>> {
         self.get(name, "a time in ISO 8601", |value| parse_time(value.as_str()?))
     }
 
-    /// A filter on a flag, which is `None` while it is off.
-    pub fn switch(&self, name: &str) -> Answer<Option<Option<bool>>> {
+    /// Reads a filter on a flag. The inner `None` means that the filter is off.
+    pub fn switch(&self, name: &str) -> HttpResult<Option<Option<bool>>> {
         self.get(name, "off, yes or no", |value| match value.as_str()? {
             "off" => Some(None),
             "yes" => Some(Some(true)),
@@ -49,7 +49,7 @@ impl Fields {
         })
     }
 
-    pub fn tag_names(&self) -> Answer<Option<Vec<String>>> {
+    pub fn tag_names(&self) -> HttpResult<Option<Vec<String>>> {
         let name = |(index, item)| {
             let name = as_text(item).filter(|name| !name.is_empty());
             name.ok_or_else(|| Problem::invalid(format!("{LIST_FIELD}.{index}"), "a tag must be text, and not blank"))
@@ -58,16 +58,16 @@ impl Fields {
         items.map(|items| items.iter().enumerate().map(name).collect()).transpose()
     }
 
-    pub fn require(&self, name: &str) -> Answer<()> {
+    pub fn require(&self, name: &str) -> HttpResult<()> {
         if self.0.contains_key(name) { Ok(()) } else { Err(missing(name)) }
     }
 
-    fn get<'a, T>(&'a self, name: &str, kind: &str, read: impl Fn(&'a Value) -> Option<T>) -> Answer<Option<T>> {
+    fn get<'a, T>(&'a self, name: &str, kind: &str, read: impl Fn(&'a Value) -> Option<T>) -> HttpResult<Option<T>> {
         let wrong = || Problem::invalid(name, format!("{name} must be {kind}"));
         self.0.get(name).map(|value| read(value).ok_or_else(wrong)).transpose()
     }
 
-    fn of_json(bytes: &[u8]) -> Answer<Self> {
+    fn of_json(bytes: &[u8]) -> HttpResult<Self> {
         match parse_json(bytes)? {
             Value::Object(fields) => Ok(Self(fields)),
             _ => Err(Problem::invalid("non_field_errors", "the body must be a JSON object")),
@@ -103,7 +103,7 @@ fn as_text(value: &Value) -> Option<String> {
 impl<S: Send + Sync> FromRequest<S> for Fields {
     type Rejection = Problem;
 
-    async fn from_request(request: Request, _: &S) -> Answer<Self> {
+    async fn from_request(request: Request, _: &S) -> HttpResult<Self> {
         let (parts, body) = request.into_parts();
         let bytes = read_all(body, JSON_LIMIT).await?;
         let content_type = header_text(&parts.headers, header::CONTENT_TYPE).unwrap_or("application/json");

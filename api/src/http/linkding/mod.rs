@@ -1,20 +1,16 @@
-//! linkding's API and feeds, as a translation over the same [`Library`](crate::Library).
+//! linkding's API, as a thin translation over the same features as gistmark's own.
 //!
 //! `docs/using/linkding.md` lists where gistmark answers differently.
 
 mod bookmarks;
 mod bundles;
 mod check;
-mod dialect;
-mod feeds;
+mod errors;
 mod fields;
 mod lists;
 mod paging;
-mod params;
-mod rss;
 mod same_url;
 mod service;
-mod tag_words;
 mod tags;
 mod view;
 
@@ -22,28 +18,24 @@ use axum::Router;
 use axum::middleware::{from_fn, from_fn_with_state};
 use axum::routing::{any, get, post};
 
-use super::{access, wrong_method};
+use super::auth;
+use super::problem::wrong_method;
 use crate::Api;
 
-/// The linkding whose API this is. Its clients test the number before they do anything else.
-pub(super) const VERSION: &str = "1.46.2";
-
-/// Where every path of [`routes`] starts.
-pub(super) const ROOTS: [&str; 2] = ["/api", "/feeds"];
+/// The path under which all of [`routes`] are.
+pub(super) const ROOT: &str = "/api";
 
 pub(super) fn routes(api: &Api) -> Router<Api> {
-    let private = private().route_layer(from_fn_with_state(api.clone(), access::admit));
+    let private = private().route_layer(from_fn_with_state(api.clone(), auth::require_caller));
     private
         .route("/api/bookmarks/shared/", get(lists::shared))
         .method_not_allowed_fallback(wrong_method)
         .route("/api", any(service::add_slash))
         .route("/api/{*rest}", any(service::add_slash))
-        .route_layer(from_fn(dialect::translate))
-        .route("/feeds/shared", get(feeds::public))
-        .route("/feeds/{key}/{name}", get(feeds::private))
+        .route_layer(from_fn(errors::translate))
 }
 
-/// The routes behind the gate.
+/// The routes that need credentials.
 fn private() -> Router<Api> {
     let bookmark = get(bookmarks::read).put(bookmarks::replace).patch(bookmarks::change).delete(bookmarks::delete);
     let bundle = get(bundles::read).put(bundles::replace).patch(bundles::change).delete(bundles::delete);

@@ -5,9 +5,9 @@ use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
 use serde::Serialize;
 
-use super::params::Parameters;
-use crate::http::problem::{Answer, Problem};
-use crate::store::Window;
+use crate::features::search::Window;
+use crate::http::linkding_query::Parameters;
+use crate::http::problem::{HttpResult, Problem};
 use crate::{Api, PublicUrl};
 
 #[derive(Serialize)]
@@ -27,7 +27,7 @@ pub(super) struct Pager {
 }
 
 impl Pager {
-    /// The page that holds `results`, of a list of `count`.
+    /// Returns a page with these `results`, out of a list of `count` items.
     pub fn page<T: From<S>, S>(&self, count: usize, results: impl IntoIterator<Item = S>) -> Json<Page<T>> {
         let Window { offset, limit, .. } = self.window;
         Json(Page {
@@ -38,8 +38,8 @@ impl Pager {
         })
     }
 
-    /// The page that was asked for, out of a whole list.
-    pub fn cut<T: From<S>, S>(&self, all: Vec<S>) -> Json<Page<T>> {
+    /// Returns the requested page of a complete list.
+    pub fn page_of<T: From<S>, S>(&self, all: Vec<S>) -> Json<Page<T>> {
         self.page(all.len(), all.into_iter().skip(self.window.offset).take(self.window.limit))
     }
 
@@ -61,7 +61,7 @@ impl Pager {
 impl FromRequestParts<Api> for Pager {
     type Rejection = Problem;
 
-    async fn from_request_parts(parts: &mut Parts, api: &Api) -> Answer<Self> {
+    async fn from_request_parts(parts: &mut Parts, api: &Api) -> HttpResult<Self> {
         let Ok(parameters) = Parameters::from_request_parts(parts, api).await;
         let address = PublicUrl::from_request_parts(parts, api).await?.join(parts.uri.path());
         Ok(Self { window: parameters.window(), parameters, address })

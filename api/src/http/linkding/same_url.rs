@@ -1,12 +1,13 @@
-//! URLs as linkding takes them. It disregards a path's last slash and the order of parameters, which gistmark does not.
+//! Compares URLs as linkding does. Unlike gistmark, it ignores a trailing slash and the order of query parameters.
 
+use crate::features::bookmarks;
 use crate::model::{Bookmark, BookmarkUrl};
 use crate::{Error, Library, Result};
 
 /// URLs are found by hash, so each order is a look-up of its own. Four parameters have 24.
-const MOST_REORDERED: usize = 4;
+const MAX_REORDERED: usize = 4;
 
-/// Clients pass on whatever a tab or a clipboard holds, so no scheme is guessed.
+/// Parses a URL. Clients pass on whatever a tab or a clipboard holds, so no scheme is guessed.
 pub(super) fn parse(text: &str) -> Result<BookmarkUrl> {
     let url = BookmarkUrl::parse(text)?;
     if url.shown() != text.trim() {
@@ -15,7 +16,7 @@ pub(super) fn parse(text: &str) -> Result<BookmarkUrl> {
     Ok(url)
 }
 
-/// The bookmark with this very URL, or else one that linkding would take for it.
+/// Returns the bookmark with exactly this URL, or else one that linkding would consider the same.
 pub(super) async fn find(library: &Library, url: &BookmarkUrl) -> Result<Option<Bookmark>> {
     let path = url.parsed().path();
     let other_path = if path.ends_with('/') { path.trim_end_matches('/').to_owned() } else { format!("{path}/") };
@@ -29,12 +30,12 @@ pub(super) async fn find(library: &Library, url: &BookmarkUrl) -> Result<Option<
             keys.push(BookmarkUrl::parse_any_length(variant.as_str())?.key());
         }
     }
-    library.find(&keys).await
+    bookmarks::find_by_url(library, &keys).await
 }
 
 fn orders<'a>(pairs: &[&'a str]) -> Vec<Vec<&'a str>> {
     match pairs.split_first() {
-        Some((&first, rest)) if pairs.len() <= MOST_REORDERED => {
+        Some((&first, rest)) if pairs.len() <= MAX_REORDERED => {
             let insertions =
                 |order: Vec<&'a str>| (0..=order.len()).map(move |at| [&order[..at], &[first], &order[at..]].concat());
             orders(rest).into_iter().flat_map(insertions).collect()

@@ -1,11 +1,13 @@
-//! The entry points, the profile, and what is not there.
+//! The entry points, the profile, and the routes that are not supported.
 
 use axum::Json;
 use axum::http::{StatusCode, Uri, header};
 use axum::response::IntoResponse;
 use serde_json::{Value, json};
 
-use crate::http::problem::{Answer, Problem};
+use crate::features::accounts;
+use crate::http::LINKDING_VERSION;
+use crate::http::problem::{HttpResult, Problem};
 use crate::{Library, PublicUrl};
 
 pub(super) async fn index(base: PublicUrl) -> Json<Value> {
@@ -14,8 +16,8 @@ pub(super) async fn index(base: PublicUrl) -> Json<Value> {
 }
 
 /// gistmark has none of linkding's settings but sharing, so the others have their defaults.
-pub(super) async fn profile(library: Library) -> Answer<Json<Value>> {
-    let sharing = library.account().await?.sharing;
+pub(super) async fn profile(library: Library) -> HttpResult<Json<Value>> {
+    let sharing = accounts::get(&library).await?.sharing;
     Ok(Json(json!({
         "theme": "auto",
         "bookmark_date_display": "relative",
@@ -28,7 +30,7 @@ pub(super) async fn profile(library: Library) -> Answer<Json<Value>> {
         "display_url": false,
         "permanent_notes": false,
         "search_preferences": {},
-        "version": super::VERSION,
+        "version": LINKDING_VERSION,
     })))
 }
 
@@ -37,8 +39,8 @@ pub(super) async fn no_assets() -> Problem {
     Problem::new(StatusCode::NOT_IMPLEMENTED, detail)
 }
 
-/// Takes whatever no route does. Every route ends in a slash.
-pub(super) async fn add_slash(base: PublicUrl, uri: Uri) -> Answer<impl IntoResponse> {
+/// Handles paths that match no route. Every route ends in a slash, so a path without one is redirected.
+pub(super) async fn add_slash(base: PublicUrl, uri: Uri) -> HttpResult<impl IntoResponse> {
     let path = uri.path();
     if path.ends_with('/') {
         return Err(Problem::not_found(format!("there is nothing at {path:.200}")));

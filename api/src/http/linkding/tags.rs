@@ -6,12 +6,12 @@ use serde::Serialize;
 
 use super::fields::{Fields, missing};
 use super::paging::{Page, Pager};
-use super::tag_words;
 use super::view::Time;
 use crate::Library;
+use crate::features::tags::known::{self, KnownTag};
 use crate::http::extract::Id;
-use crate::http::problem::{Answer, Problem};
-use crate::store::KnownTag;
+use crate::http::linkding_query::tag_words;
+use crate::http::problem::{HttpResult, Problem};
 
 #[derive(Serialize)]
 pub(super) struct TagView {
@@ -26,26 +26,26 @@ impl From<KnownTag> for TagView {
     }
 }
 
-pub(super) async fn list(library: Library, pager: Pager) -> Answer<Json<Page<TagView>>> {
-    Ok(pager.cut(library.known_tags().await?))
+pub(super) async fn list(library: Library, pager: Pager) -> HttpResult<Json<Page<TagView>>> {
+    Ok(pager.page_of(known::all(&library).await?))
 }
 
-pub(super) async fn read(library: Library, Id(id): Id) -> Answer<Json<TagView>> {
-    Ok(Json(library.known_tag(id).await?.into()))
+pub(super) async fn read(library: Library, Id(id): Id) -> HttpResult<Json<TagView>> {
+    Ok(Json(known::get(&library, id).await?.into()))
 }
 
-/// Here alone a name keeps its spaces, as in linkding.
-pub(super) async fn create(library: Library, fields: Fields) -> Answer<(StatusCode, Json<TagView>)> {
+/// Creates a tag. As in linkding, this is the only place where a name keeps its spaces.
+pub(super) async fn create(library: Library, fields: Fields) -> HttpResult<(StatusCode, Json<TagView>)> {
     let tags = tag_words::tags_of_words(&library, &Vec::from_iter(fields.text("name")?)).await;
     let mut tags = tags.map_err(|error| match error {
         crate::Error::Invalid { message, .. } => Problem::invalid("name", message),
         other => other.into(),
     })?;
-    let tag = library.add_tag(&tags.pop().ok_or_else(|| missing("name"))?).await?;
+    let tag = known::add(&library, &tags.pop().ok_or_else(|| missing("name"))?).await?;
     Ok((StatusCode::CREATED, Json(TagView { name: tag.name.name().to_owned(), ..tag.into() })))
 }
 
-pub(super) async fn delete(library: Library, Id(id): Id) -> Answer<StatusCode> {
-    library.delete_tag(id).await?;
+pub(super) async fn delete(library: Library, Id(id): Id) -> HttpResult<StatusCode> {
+    known::delete(&library, id).await?;
     Ok(StatusCode::NO_CONTENT)
 }

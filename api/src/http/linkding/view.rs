@@ -3,7 +3,7 @@
 use chrono::SecondsFormat;
 use serde::{Serialize, Serializer};
 
-use super::tag_words::word;
+use crate::http::linkding_query::tag_words::word;
 use crate::model::Bookmark;
 use crate::time::Timestamp;
 
@@ -54,12 +54,12 @@ impl From<Bookmark> for BookmarkView {
     }
 }
 
-/// The clients have no place for a summary, so it stands in where there is no description.
+/// Returns the description, or else the summary, for which the clients have no field.
 pub(super) fn description(bookmark: &Bookmark) -> Option<&str> {
     bookmark.shown_description().or(bookmark.page.summary.as_deref())
 }
 
-/// Written with six fractional digits, or none.
+/// A time that is written with six fractional digits, or none.
 pub(super) struct Time(pub Timestamp);
 
 impl Serialize for Time {

@@ -7,7 +7,7 @@ use crate::support::TestApi;
 
 on_both_databases!(
     each_feed_holds_its_bookmarks,
-    an_item_has_the_summary_and_stays_text,
+    an_item_has_the_users_description_and_stays_text,
     a_key_works_until_it_is_replaced
 );
 
@@ -41,11 +41,11 @@ async fn each_feed_holds_its_bookmarks(engine: Engine) {
     }
 }
 
-async fn an_item_has_the_summary_and_stays_text(engine: Engine) {
+async fn an_item_has_the_users_description_and_stays_text(engine: Engine) {
     let app = TestApi::start(engine).await;
     let url = "https://tides.example/?a=1&b=2";
-    app.save_read(url, json!({ "title": "<b>\u{1}\u{ffff}]]>", "summary": "1 < 2" })).await;
-    let own = json!({ "description": "Mine", "tag_names": ["R&D"], "date_added": "2026-03-01T12:00:00Z" });
+    app.save_read(url, json!({ "title": "<b>\u{1}\u{ffff}]]>", "summary": "Replaced." })).await;
+    let own = json!({ "description": "1 < 2", "tag_names": ["R&D"], "date_added": "2026-03-01T12:00:00Z" });
     app.client.patch("/api/bookmarks/1/", own).await.expect(200);
 
     let feed = app.client.get(new_feeds(&app.client).await["all"].as_str().unwrap()).await.text;
@@ -53,7 +53,7 @@ async fn an_item_has_the_summary_and_stays_text(engine: Engine) {
     let item = "<item>
 <title>&lt;b&gt;]]&gt;</title>
 <link>https://tides.example/?a=1&amp;b=2</link>
-<description>Mine&lt;br&gt;&lt;br&gt;1 &amp;lt; 2</description>
+<description>1 &amp;lt; 2</description>
 <pubDate>Sun, 1 Mar 2026 12:00:00 +0000</pubDate>
 <guid>https://tides.example/?a=1&amp;b=2</guid>
 <category>R&amp;D</category>

@@ -1,0 +1,73 @@
+//! Saved searches.
+
+use axum::Json;
+use axum::http::StatusCode;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::hal::Links;
+use crate::features::search::saved;
+use crate::http::extract::{Body, Id};
+use crate::http::problem::HttpResult;
+use crate::model::SavedSearch;
+use crate::{Library, PublicUrl};
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = SavedSearch)]
+pub(super) struct SearchView {
+    id: i64,
+    name: String,
+    /// What to send as a list's `q`.
+    query: String,
+}
+
+impl From<SavedSearch> for SearchView {
+    fn from(search: SavedSearch) -> Self {
+        Self { id: search.id, query: search.query(), name: search.name }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+pub(super) struct SearchList {
+    #[serde(rename = "_embedded")]
+    #[schema(inline)]
+    embedded: EmbeddedSearches,
+    #[serde(rename = "_links")]
+    links: Links,
+}
+
+#[derive(Serialize, ToSchema)]
+struct EmbeddedSearches {
+    searches: Vec<SearchView>,
+}
+
+/// List the saved searches.
+#[utoipa::path(get, path = "/searches", tag = "searches", responses((status = 200, body = SearchList)))]
+pub(super) async fn list_searches(library: Library, base: PublicUrl) -> HttpResult<Json<SearchList>> {
+    let searches = saved::all(&library).await?.into_iter().map(SearchView::from).collect();
+    Ok(Json(SearchList { embedded: EmbeddedSearches { searches }, links: Links::new(&base, [("self", "/searches")]) }))
+}
+
+#[derive(Deserialize, ToSchema)]
+pub(super) struct NewSearch {
+    name: String,
+    query: String,
+}
+
+/// Save a search.
+#[utoipa::path(post, path = "/searches", tag = "searches", request_body = NewSearch,
+    responses((status = 201, body = SearchView)))]
+pub(super) async fn save_search(
+    library: Library,
+    Body(new): Body<NewSearch>,
+) -> HttpResult<(StatusCode, Json<SearchView>)> {
+    let search = saved::add(&library, |search| (search.name, search.text) = (new.name, new.query)).await?;
+    Ok((StatusCode::CREATED, Json(search.into())))
+}
+
+/// Delete a saved search.
+#[utoipa::path(delete, path = "/searches/{id}", tag = "searches", params(("id" = i64, Path)), responses((status = 204)))]
+pub(super) async fn delete_search(library: Library, Id(id): Id) -> HttpResult<StatusCode> {
+    saved::delete(&library, id).await?;
+    Ok(StatusCode::NO_CONTENT)
+}

@@ -1,0 +1,54 @@
+//! Work for the workers, which waits in the database until it is due.
+//!
+//! A task has a [`Kind`] and a subject: the id of the row that it works for. This module sends, paces and retries tasks
+//! of any kind. What a result does to the subject is up to the feature that created the task.
+//!
+//! Tasks wait in lanes, one for each queue, host and priority, and the table `lanes` says when each lane next has a task
+//! due. So choosing what to send costs the same with a hundred tasks as with a hundred thousand. A task that has been
+//! sent is *leased* until its result arrives or the lease expires.
+
+mod capacity;
+mod counts;
+mod due;
+mod enqueue;
+mod expiry;
+mod kind;
+mod lease;
+mod retry;
+mod schedule;
+mod task;
+
+use sqlx::Any;
+
+pub(crate) use counts::{count, count_active};
+pub(crate) use due::{due_work, last_idle_pause};
+pub(crate) use enqueue::{
+    NewTask, add, browser_html, cancel, cancel_unclaimed, exists_for, for_subjects, for_urls, remove,
+};
+pub(crate) use expiry::{interrupted, release, release_all, review_leases};
+pub(crate) use kind::{Kind, SubjectType};
+pub(crate) use lease::lease;
+pub(crate) use retry::retry_or_give_up;
+pub(crate) use schedule::delete_old_pauses;
+pub(crate) use task::{Answer, Priority, Task, TaskId};
+
+use crate::time::Timestamp;
+use schedule::Schedule;
+
+/// A database transaction that may change tasks. It collects the changes to lanes, and writes them at its end.
+pub(crate) struct Transaction {
+    pub sql: sqlx::Transaction<'static, Any>,
+    now: Timestamp,
+    schedule: Schedule,
+}
+
+impl Transaction {
+    pub fn new(sql: sqlx::Transaction<'static, Any>, now: Timestamp) -> Self {
+        Self { sql, now, schedule: Schedule::default() }
+    }
+
+    /// Writes the changes to lanes, and returns whether the dispatcher should be woken after the commit.
+    pub async fn save_schedule(&mut self) -> sqlx::Result<bool> {
+        std::mem::take(&mut self.schedule).save(&mut self.sql).await
+    }
+}
