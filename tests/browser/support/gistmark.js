@@ -103,6 +103,14 @@ export class Client {
     return this.call("POST", "bookmarks?scrape=false", { url, title, ...fields });
   }
 
+  /** Imports a bookmark as if `page` had been fetched, so that a test chooses its summary, points and HTML. */
+  async addPage(page, fields = {}) {
+    const url = `https://saved.example/${encodeURIComponent(page.title)}`;
+    const bookmarks = [{ url, page, fetch: { status: "done", link_state: "unknown" }, ...fields }];
+    await this.call("POST", "bookmarks/import?scrape=false", { format: "gistmark", version: 1, bookmarks });
+    return (await this.list()).find((bookmark) => bookmark.url === url);
+  }
+
   /** Saves a link, and waits until its fetch has ended. */
   async saveAndFetch(url, fields = {}) {
     const { id } = await this.call("POST", "bookmarks", { url, ...fields });

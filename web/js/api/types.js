@@ -5,6 +5,8 @@
  * @property {string | null} title
  * @property {string | null} description
  * @property {string | null} summary
+ * @property {string[]} points
+ * @property {string | null} [language]
  * @property {string | null} site_name
  * @property {string[]} tags
  * @property {string} created
@@ -13,6 +15,7 @@
 /**
  * @typedef {object} PrivateFields
  * @property {number} id
+ * @property {string | null} own_description the description that the user wrote
  * @property {string | null} note
  * @property {boolean} unread
  * @property {boolean} archived
@@ -22,7 +25,6 @@
  * @property {{code: string, message: string} | null} failure
  * @property {string | null} author
  * @property {string | null} published
- * @property {string | null} language
  * @property {number | null} reading_minutes
  * @property {string | null} media_type
  * @property {boolean} has_content
@@ -35,7 +37,7 @@
 /**
  * The fields that a user may write.
  * @typedef {Partial<Pick<Bookmark,
- *   "url" | "title" | "description" | "note" | "tags" | "unread" | "archived" | "shared">>} Edit
+ *   "url" | "title" | "own_description" | "note" | "tags" | "unread" | "archived" | "shared">>} Edit
  */
 
 /**

@@ -8,7 +8,7 @@ import { errorMessage, toast } from "../ui/toast.js";
 
 const MAX_SKIPPED_SHOWN = 500;
 const EXPORTS = [
-  ["json", "JSON", "Everything, with the pages' text. Importing it restores the library exactly."],
+  ["json", "JSON", "Every bookmark, with its page's text. Import it to restore your bookmarks."],
   ["html", "HTML", "The bookmarks file that browsers and other services read."],
   ["csv", "CSV", "A row for each bookmark, for spreadsheets."],
 ];

@@ -1,8 +1,10 @@
 import { listBookmarks } from "../api/bookmarks.js";
 import { byline } from "../ui/byline.js";
 import { button } from "../ui/controls.js";
+import { directionOf } from "../ui/direction.js";
 import { byId, externalLink, h, setChildren } from "../ui/dom.js";
 import { titleOf } from "../ui/format.js";
+import { pointsOf, summaryOf } from "../ui/summary.js";
 import { errorMessage } from "../ui/toast.js";
 
 const owner = location.pathname.slice(location.pathname.lastIndexOf("/") + 1);
@@ -11,13 +13,14 @@ const end = byId("list-end");
 
 /** @param {import("../api/types.js").SharedBookmark} bookmark */
 function card(bookmark) {
-  const summary = bookmark.summary || bookmark.description;
+  const title = titleOf(bookmark);
   const body = h(
     "article",
     { class: "card-body" },
-    h("h2", { dir: "auto" }, externalLink(bookmark.url, titleOf(bookmark))),
+    h("h2", { dir: directionOf(title, bookmark.language) }, externalLink(bookmark.url, title)),
     h("p", { class: "metadata" }, ...byline(bookmark)),
-    summary && h("p", { class: "summary", dir: "auto" }, summary),
+    summaryOf(bookmark),
+    pointsOf(bookmark),
     h("div", { class: "tags" }, ...bookmark.tags.map((tag) => h("bdi", { class: "tag" }, tag))),
   );
   return h("li", { class: "card" }, body);

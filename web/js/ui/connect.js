@@ -11,7 +11,7 @@ import { errorMessage } from "./toast.js";
  */
 export async function connect(start) {
   if (hasSeparateApi && apiFromQuery && apiFromQuery.href !== apiRoot.href) {
-    return askForApi(`This page uses gistmark at ${apiRoot}, but the link that you followed names another address.`);
+    return askForApi(`This web UI uses gistmark at ${apiRoot}, but the link that you followed names another address.`);
   }
   let account;
   try {
@@ -26,7 +26,8 @@ export async function connect(start) {
 /** @param {unknown} error */
 async function showConnectionError(error) {
   if (hasSeparateApi) return askForApi(`${apiRoot}: ${errorMessage(error)}`);
-  if (!(await isServedByApi())) return askForApi("This page is served apart from gistmark, and needs its address.");
+  if (!(await isServedByApi()))
+    return askForApi("This web UI is served separately from gistmark, so it needs the address of gistmark's API.");
   showStandalone(
     "gistmark cannot open",
     h("p", { role: "alert" }, errorMessage(error)),

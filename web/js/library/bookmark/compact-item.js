@@ -1,4 +1,5 @@
 import { byline } from "../../ui/byline.js";
+import { directionOf } from "../../ui/direction.js";
 import { h } from "../../ui/dom.js";
 import { titleOf } from "../../ui/format.js";
 import { viewLink, viewWith } from "../view.js";
@@ -11,7 +12,8 @@ import { viewLink, viewWith } from "../view.js";
  * @param {HTMLElement} [action]
  */
 export function compactItem(bookmark, action) {
-  const link = viewLink(viewWith({ read: String(bookmark.id) }), { dir: "auto" }, titleOf(bookmark));
+  const title = titleOf(bookmark);
+  const link = viewLink(viewWith({ read: String(bookmark.id) }), { dir: directionOf(title, bookmark.language) }, title);
   const address = action && h("p", { class: "hint" }, bookmark.url);
   return h("li", {}, h("div", {}, link, h("p", { class: "metadata" }, ...byline(bookmark)), address), action);
 }

@@ -12,28 +12,24 @@ import { viewLink } from "../view.js";
 const SUMMARY_KINDS = {
   extracted: { symbol: "quote", label: "Extracted", title: "The summary is in the page's own words" },
   written: { symbol: "spark", label: "AI-written", title: "The summary was written by a language model" },
+  own: { symbol: "pencil", label: "Your words", title: "Your description is shown in place of the summary" },
 };
 
 /** @param {Bookmark} bookmark */
 export function metadata(bookmark) {
-  const { reading_minutes, media_type, summary, summary_kind, unread, archived, shared } = bookmark;
-  const kind = summary && summary_kind && SUMMARY_KINDS[summary_kind];
+  const { reading_minutes, media_type, summary, summary_kind, own_description, unread, archived, shared } = bookmark;
+  const kindName = own_description ? "own" : summary && summary_kind;
+  const kind = kindName && SUMMARY_KINDS[kindName];
   const fileType = media_type && !media_type.includes("html") && media_type.replace(/^.*\/|[+;].*$/g, "").toUpperCase();
   return [
     ...byline(bookmark),
     fileType && h("span", {}, fileType),
     reading_minutes ? h("span", {}, `${reading_minutes} min`) : null,
-    kind && h("span", { title: kind.title, "data-kind": summary_kind }, icon(kind.symbol), kind.label),
+    kind && h("span", { title: kind.title, "data-kind": kindName }, icon(kind.symbol), kind.label),
     unread && h("span", { class: "badge accent" }, "Unread"),
     archived && h("span", { class: "badge" }, "Archived"),
     shared && viewLink({ shared: "true" }, { class: "badge" }, "Shared"),
   ];
-}
-
-/** @param {Bookmark} bookmark */
-export function summaryOf({ summary, description, language }) {
-  const text = summary || description;
-  return text && h("p", { class: "summary", dir: "auto", lang: language }, text);
 }
 
 /** @param {Bookmark} bookmark */

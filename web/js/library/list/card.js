@@ -1,9 +1,11 @@
 import { button } from "../../ui/controls.js";
+import { directionOf } from "../../ui/direction.js";
 import { createUpdater, externalLink, h } from "../../ui/dom.js";
 import { titleOf } from "../../ui/format.js";
+import { pointsOf, summaryOf } from "../../ui/summary.js";
 import { deleteWithUndo, openInReader, toggleArchived, toggleUnread } from "../bookmark/actions.js";
 import { editorForm } from "../bookmark/editor.js";
-import { metadata, noteOf, statusLines, summaryOf, tagLinks } from "../bookmark/parts.js";
+import { metadata, noteOf, statusLines, tagLinks } from "../bookmark/parts.js";
 import { highlightMatches } from "../search/highlight.js";
 
 /** @import { Bookmark } from "../../api/types.js" */
@@ -85,12 +87,15 @@ export class Card {
 
 /** @param {Bookmark} bookmark */
 function body(bookmark) {
-  const [title, summary, note] = [externalLink(bookmark.url, titleOf(bookmark)), summaryOf(bookmark), noteOf(bookmark)];
-  const excerpt = highlightMatches(bookmark.excerpt ?? [], [title, summary, note]);
+  const { id, url, language } = bookmark;
+  const title = externalLink(url, titleOf(bookmark));
+  const [summary, points, note] = [summaryOf(bookmark), pointsOf(bookmark), noteOf(bookmark)];
+  const excerpt = highlightMatches(bookmark, [title, summary, ...(points?.children ?? []), note]);
   return [
-    h("h2", { id: `title-${bookmark.id}`, dir: "auto" }, title),
+    h("h2", { id: `title-${id}`, dir: directionOf(titleOf(bookmark), language) }, title),
     h("p", { class: "metadata" }, ...metadata(bookmark)),
     summary,
+    points,
     excerpt,
     note,
     ...statusLines(bookmark),

@@ -1,14 +1,17 @@
 import { getBookmark, getContent, refreshBookmark } from "../../api/bookmarks.js";
 import { onChange, withConcurrentChanges } from "../../api/changes.js";
 import { button } from "../../ui/controls.js";
+import { directionOf } from "../../ui/direction.js";
 import { byId, createUpdater, externalLink, h, setChildren } from "../../ui/dom.js";
 import { formatDay, plural, titleOf } from "../../ui/format.js";
+import { pointsOf, summaryOf } from "../../ui/summary.js";
 import { throttled } from "../../ui/throttle.js";
 import { errorMessage, withErrorToast } from "../../ui/toast.js";
 import { deleteWithUndo, toggleArchived, toggleUnread } from "../bookmark/actions.js";
 import { editorForm } from "../bookmark/editor.js";
-import { metadata, noteOf, statusLines, summaryOf, tagLinks } from "../bookmark/parts.js";
+import { metadata, noteOf, statusLines, tagLinks } from "../bookmark/parts.js";
 import { currentView, returnTo, viewWith, watchView } from "../view.js";
+import { scrollToFragment } from "./anchors.js";
 import { renderArticle } from "./article.js";
 import { showSimilar, showSuggestedTags } from "./suggestions.js";
 
@@ -45,7 +48,7 @@ class ReaderView {
   #header = h("header");
   #editorSlot = h("div");
   #suggestions = h("div", { class: "tags suggestions" });
-  #text = h("div", { class: "prose", dir: "auto" });
+  #text = h("div", { class: "prose" });
   #similar = h("div");
   #actions = h("div", { class: "actions" });
   #updateHeader = createUpdater(this.#header);
@@ -102,7 +105,11 @@ class ReaderView {
 
     const isNewText = !before || (before.status !== bookmark.status && bookmark.status === "done");
     if (isNewText) {
-      withErrorToast(async () => this.#showText(await getContent(this.id), bookmark.url))();
+      withErrorToast(async () => {
+        this.#showText(await getContent(this.id), bookmark);
+        // The URL has a fragment if the user opened one of the article's own links in a new tab.
+        if (!before) scrollToFragment(location.hash);
+      })();
       showSimilar(this.#similar, this.id);
     }
     if (isNewText || `${before.tags}` !== `${bookmark.tags}`) showSuggestedTags(this.#suggestions, bookmark);
@@ -120,19 +127,21 @@ class ReaderView {
 
   /**
    * @param {Content} content
-   * @param {string} url
+   * @param {Bookmark} bookmark
    */
-  #showText(content, url) {
+  #showText(content, bookmark) {
+    // An article's HTML may set its own direction. Plain text and imported articles rely on this one.
+    this.#text.dir = directionOf(content.text ?? "", bookmark.language);
     this.#updateText([content, this.#withImages], () => {
-      const { nodes, imageCount } = renderArticle(content, { url, withImages: this.#withImages });
+      const { nodes, imageCount } = renderArticle(content, { url: bookmark.url, withImages: this.#withImages });
       if (nodes.length === 0) return [h("p", { class: "empty" }, "No text of this page is kept.")];
       const loadImages = button("Load images", () => {
         this.#withImages = true;
-        this.#showText(content, url);
+        this.#showText(content, bookmark);
       });
       const imageNotice = h(
         "p",
-        { class: "notice" },
+        { class: "notice", dir: "ltr", lang: "en" },
         h("span", {}, `${plural(imageCount, "image")} would come from other sites.`),
         loadImages,
       );
@@ -143,10 +152,11 @@ class ReaderView {
 
 /** @param {Bookmark} bookmark */
 function headerOf(bookmark) {
-  const { id, url, author, published } = bookmark;
+  const { id, url, author, published, language } = bookmark;
+  const [title, summary, points] = [titleOf(bookmark), summaryOf(bookmark), pointsOf(bookmark)];
   return [
     h("p", { class: "metadata" }, ...metadata(bookmark)),
-    h("h1", { dir: "auto" }, titleOf(bookmark)),
+    h("h1", { dir: directionOf(title, language) }, title),
     h(
       "p",
       { class: "metadata" },
@@ -155,7 +165,7 @@ function headerOf(bookmark) {
       externalLink(url, "Open the original"),
       button("Fetch again", () => refreshBookmark(id), { class: "inline" }),
     ),
-    summaryOf(bookmark),
+    (summary || points) && h("div", { class: "summary-box" }, summary, points),
     noteOf(bookmark),
     ...statusLines(bookmark),
     h("div", { class: "tags" }, ...tagLinks(bookmark)),

@@ -1,3 +1,4 @@
+import { directionOf } from "../../ui/direction.js";
 import { h, setChildren } from "../../ui/dom.js";
 
 /** A card may cut off a long text after this many characters. */
@@ -6,11 +7,12 @@ const VISIBLE_CHARS = 400;
 const WORD_START = String.raw`(?:(?<!\p{LC})|(?!\p{LC}))`;
 
 /**
- * Highlights the matched words in a card's texts. Returns the excerpt element, unless one of the texts contains it.
- * @param {{text: string, match: boolean}[]} pieces
+ * Highlights the matched words in a card's texts. Returns the excerpt element, unless the texts already contain it.
+ * @param {import("../../api/types.js").Bookmark} bookmark a search result
  * @param {import("../../ui/dom.js").Child[]} elements elements that contain only text
  */
-export function highlightMatches(pieces, elements) {
+export function highlightMatches({ excerpt, language }, elements) {
+  const pieces = excerpt ?? [];
   const words = pieces.filter(({ match }) => match).map(({ text }) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
   if (words.length === 0) return null;
 
@@ -19,16 +21,18 @@ export function highlightMatches(pieces, elements) {
     .map(({ text }) => text)
     .join("")
     .replace(/^…|…$/g, "");
-  let isAlreadyShown = false;
+  const visibleTexts = [];
   for (const element of elements.filter((child) => child instanceof HTMLElement)) {
     const text = element.textContent;
-    isAlreadyShown ||= text.slice(0, VISIBLE_CHARS).replace(/\s+/g, " ").includes(passage);
-    setChildren(
-      element,
-      ...text.split(pattern).map((part, index) => renderPiece({ text: part, match: index % 2 === 1 })),
-    );
+    visibleTexts.push(text.slice(0, VISIBLE_CHARS));
+    const parts = text.split(pattern).map((part, index) => renderPiece({ text: part, match: index % 2 === 1 }));
+    setChildren(element, ...parts);
   }
-  return !isAlreadyShown && h("p", { class: "excerpt", dir: "auto" }, ...pieces.map(renderPiece));
+  // The texts are joined because an excerpt may span several points.
+  const isAlreadyShown = visibleTexts.join(" ").replace(/\s+/g, " ").includes(passage);
+  return (
+    !isAlreadyShown && h("p", { class: "excerpt", dir: directionOf(passage, language) }, ...pieces.map(renderPiece))
+  );
 }
 
 /** @param {{text: string, match: boolean}} piece */
