@@ -1,4 +1,4 @@
-//! One bookmark, as files carry it.
+//! A bookmark in the form in which it is imported and exported.
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Entry {
-    /// As the file has it. The store decides whether it is a URL that can be saved.
+    /// The URL as it appears in the file. The api validates it, and adds a missing scheme.
     pub url: String,
-    /// The user's own title, as are `description` and `note`. What the page says of itself is in `page`.
+    /// The user's title. `description` and `note` are also the user's; the page's own metadata is in `page`.
     pub title: Option<String>,
     pub description: Option<String>,
     pub note: String,
@@ -22,7 +22,7 @@ pub struct Entry {
     pub updated: Option<DateTime<Utc>>,
     /// What another tool, or gistmark, had read from the page.
     pub page: SavedPage,
-    /// Only in gistmark's own export: an entry that has it is restored as it was, without a fetch.
+    /// Present only in gistmark's JSON export. Importing restores this state instead of fetching the page again.
     pub fetch: Option<FetchState>,
 }
 
@@ -48,13 +48,13 @@ pub struct SavedPage {
     pub final_url: Option<String>,
     pub canonical_url: Option<String>,
     pub text: Option<String>,
-    /// Not yet sanitised.
+    /// The article's HTML, which has not been sanitised.
     pub html: Option<String>,
     /// Whether the page came from the user's browser, not from a fetch.
     pub from_browser: bool,
 }
 
-/// How fetching a bookmark's page went.
+/// The state of a bookmark's fetch and link check.
 #[serde_with::skip_serializing_none]
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]

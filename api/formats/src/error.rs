@@ -1,4 +1,4 @@
-//! What can go wrong with one row, and with a whole file.
+//! Errors for one row, and for a whole file.
 
 use std::fmt::Display;
 
@@ -29,7 +29,7 @@ impl Skipped {
     }
 }
 
-/// Why a file cannot be imported at all. Only [`ReadError::Io`] can come after an entry.
+/// Why a file cannot be imported at all. Only [`ReadError::Io`] can occur after entries have been returned.
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
     #[error("the file cannot be read: {0}")]

@@ -1,14 +1,14 @@
-//! Naming the files that people import by mistake.
+//! Recognises files that people import by mistake, so that the error can say what the file is.
 
 use super::EXPORT_ADVICE;
 use crate::ReadError;
 
-/// Fewer than an export has before its first bookmark.
+/// How many characters at a file's start must be free of control codes. Every export's header is longer than this.
 const OPENING_CHARS: usize = 64;
 const UNPACK: &str = "unpack it and import the files inside";
 const SAVE_AS_CSV: &str = "save the sheet as CSV";
 
-/// First bytes, what they mark, and what to do about it.
+/// Each entry has a file's first bytes, the kind of file that they identify, and advice for the user.
 const SIGNATURES: &[(&[u8], &str, &str)] = &[
     (
         b"PK\x03\x04",
@@ -41,8 +41,10 @@ pub fn refuse_by_signature(start: &[u8]) -> Result<(), ReadError> {
     }
 }
 
-/// A tenth of random bytes are control codes. A stray one does not make text binary, and neither do many in a note
-/// that was pasted from a terminal: a binary file shows them from its start.
+/// Refuses an empty or binary file.
+///
+/// A file counts as binary if it has many control codes (a tenth of random bytes are), including some near its start.
+/// So a text file may have a stray control code, or a note with many that was pasted from a terminal.
 pub fn refuse_unless_text(head: &str) -> Result<(), ReadError> {
     let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
     let starts_as_text = !head.chars().take(OPENING_CHARS).any(|c| u8::try_from(c).is_ok_and(|byte| is_control(&byte)));

@@ -1,14 +1,14 @@
-//! Numbered lines, whichever way they end.
+//! Splits text into numbered lines, which may end in LF, CRLF or CR.
 
 use std::io::{self, BufRead};
 
-use super::{MAX_ROW_BYTES, source::mend};
+use super::{MAX_ROW_BYTES, source::decode_lossy};
 
 pub struct Line {
     pub number: u64,
-    /// With its line end.
+    /// The line's text, including its line end.
     pub text: String,
-    /// If so, `text` is only its start.
+    /// Whether the line exceeds the row limit, in which case `text` is only its start.
     pub too_long: bool,
 }
 
@@ -34,12 +34,12 @@ impl<R: BufRead> Lines<R> {
         }
         self.number += 1;
         let too_long = bytes.len() > MAX_ROW_BYTES;
-        Ok((!bytes.is_empty()).then(|| Line { number: self.number, text: mend(&bytes).into_owned(), too_long }))
+        Ok((!bytes.is_empty()).then(|| Line { number: self.number, text: decode_lossy(&bytes).into_owned(), too_long }))
     }
 }
 
-/// Moves text to `out` up to the byte that `find` points at, which is returned and left unread; `None` at the end.
-/// Once `out` is past the limit of a row, the text is passed over instead.
+/// Copies text to `out` up to the byte that `find` locates. Returns that byte without consuming it, or `None` at the
+/// end of the text. Once `out` exceeds the row limit, further text is skipped instead of copied.
 pub fn read_up_to(
     text: &mut impl BufRead,
     out: &mut Vec<u8>,

@@ -1,12 +1,12 @@
-//! The fallback: one link a line.
+//! Reads plain text with one link on each line. This is the fallback when no other format is detected.
 
-use super::{EXPORT_ADVICE, Halt, Sink, TOO_LONG, lines::Lines, source::Source};
+use super::{EXPORT_ADVICE, Sink, Stop, TOO_LONG, lines::Lines, source::Source};
 use crate::{
     Entry, ReadError, Skipped,
-    record::{has_web_scheme, web_link},
+    record::{has_web_scheme, parse_web_link},
 };
 
-pub fn read(source: &mut Source, sink: &mut Sink) -> Result<(), Halt> {
+pub fn read(source: &mut Source, sink: &mut Sink) -> Result<(), Stop> {
     refuse_without_links(source)?;
     let mut lines = Lines::new(source.open()?);
     while let Some(line) = lines.next()? {
@@ -31,7 +31,7 @@ fn refuse_without_links(source: &mut Source) -> Result<(), ReadError> {
 fn entry(line: &str) -> Result<Entry, String> {
     let line = without_bullet(line.trim());
     let (url, title) = markdown_link(line).or_else(|| link_then_title(line)).unwrap_or((line, ""));
-    let url = web_link(url.trim_start_matches(['"', '<']).trim_end_matches(['"', '>']))?;
+    let url = parse_web_link(url.trim_start_matches(['"', '<']).trim_end_matches(['"', '>']))?;
     Ok(Entry { url, title: (!title.is_empty()).then(|| title.to_owned()), ..Entry::default() })
 }
 
@@ -45,7 +45,7 @@ fn markdown_link(line: &str) -> Option<(&str, &str)> {
     Some((url, title))
 }
 
-/// As OneTab writes them: `https://example.com/ | Title`.
+/// Splits a link from the title after it, as in OneTab's `https://example.com/ | Title`.
 fn link_then_title(line: &str) -> Option<(&str, &str)> {
     let (url, title) = line.split_once(char::is_whitespace).filter(|(url, _)| has_web_scheme(url))?;
     Some((url, title.trim_start().trim_start_matches(['|', '-', '#']).trim_start()))

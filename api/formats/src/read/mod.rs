@@ -1,4 +1,4 @@
-//! Telling a file's format from its content, and reading it.
+//! Detects a file's format from its content, and reads its rows.
 
 mod binary;
 mod html;
@@ -16,13 +16,13 @@ use std::{
 use self::source::Source;
 use crate::{Entry, ReadError, Skipped};
 
-/// No row may be longer, which is what bounds memory.
+/// The maximum length of a row. This limit bounds the readers' memory use.
 const MAX_ROW_BYTES: usize = 32 << 20;
 const TOO_LONG: &str = "it is longer than 32 MiB";
-const CUT_SHORT: &str = "the file is cut short here, and whatever followed is missing";
+const TRUNCATED: &str = "the file is cut short here, and whatever followed is missing";
 const EXPORT_ADVICE: &str = "export your bookmarks as HTML, JSON or CSV, or list one URL a line";
 
-/// Calls `each` for every row of `file`, in order, until it breaks.
+/// Calls `each` for every row of `file`, in order, until it returns `ControlFlow::Break`.
 ///
 /// The file is read from its start, several times: for its encoding, for its layout, and for its rows. Memory
 /// grows with the longest row and the number of folders, not with the file.
@@ -31,19 +31,19 @@ pub fn read(
     mut each: impl FnMut(Result<Entry, Skipped>) -> ControlFlow<()>,
 ) -> Result<(), ReadError> {
     match read_any(&mut Source::new(&mut file)?, &mut Sink(&mut each)) {
-        Ok(()) | Err(Halt::Asked) => Ok(()),
-        Err(Halt::Failed(error)) => Err(error),
+        Ok(()) | Err(Stop::Requested) => Ok(()),
+        Err(Stop::Failed(error)) => Err(error),
     }
 }
 
-fn read_any(source: &mut Source, sink: &mut Sink) -> Result<(), Halt> {
+fn read_any(source: &mut Source, sink: &mut Sink) -> Result<(), Stop> {
     let head = source.head()?;
     binary::refuse_unless_text(&head)?;
-    if json::starts(&head) {
+    if json::detect(&head) {
         json::read(source, sink)
     } else if let Some(header) = table::Header::find(&head) {
         table::read(source, &header, sink)
-    } else if let Some(layout) = html::Layout::of(&head)? {
+    } else if let Some(layout) = html::Layout::detect(&head)? {
         html::read(source.open()?, layout, sink)
     } else {
         json::refuse_after_preamble(&head)?;
@@ -56,24 +56,25 @@ fn read_any(source: &mut Source, sink: &mut Sink) -> Result<(), Halt> {
 struct Sink<'a>(&'a mut dyn FnMut(Result<Entry, Skipped>) -> ControlFlow<()>);
 
 impl Sink<'_> {
-    fn send(&mut self, row: Result<Entry, Skipped>) -> Result<(), Halt> {
-        if (self.0)(row).is_break() { Err(Halt::Asked) } else { Ok(()) }
+    fn send(&mut self, row: Result<Entry, Skipped>) -> Result<(), Stop> {
+        if (self.0)(row).is_break() { Err(Stop::Requested) } else { Ok(()) }
     }
 }
 
 /// Why reading ends before the file does.
-enum Halt {
-    Asked,
+enum Stop {
+    /// The caller's callback asked to stop.
+    Requested,
     Failed(ReadError),
 }
 
-impl From<ReadError> for Halt {
+impl From<ReadError> for Stop {
     fn from(error: ReadError) -> Self {
         Self::Failed(error)
     }
 }
 
-impl From<io::Error> for Halt {
+impl From<io::Error> for Stop {
     fn from(error: io::Error) -> Self {
         Self::Failed(error.into())
     }

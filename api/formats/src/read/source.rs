@@ -1,4 +1,4 @@
-//! A file in any encoding, as UTF-8 that can be read more than once.
+//! Detects a file's encoding, and provides its text as UTF-8 that can be read more than once.
 
 use std::{
     borrow::Cow,
@@ -13,8 +13,8 @@ use super::binary;
 use crate::ReadError;
 
 const BUFFER_BYTES: usize = 64 << 10;
-/// How many characters beyond ASCII settle whether a file is UTF-8.
-const ENOUGH_EVIDENCE: usize = 20_000;
+/// How many non-ASCII characters are examined to decide whether a file is UTF-8.
+const MAX_SAMPLED_CHARS: usize = 20_000;
 
 pub trait File: Read + Seek {}
 
@@ -41,7 +41,7 @@ impl<'a> Source<'a> {
         Ok(Self { file, encoding, bom_bytes })
     }
 
-    /// The text from its start. It may hold stray bytes, so pieces of it go through [`mend`].
+    /// Returns the text from its start. It may contain invalid UTF-8, so decode each piece with [`decode_lossy`].
     pub fn open(&mut self) -> io::Result<Stream<'_>> {
         self.file.seek(SeekFrom::Start(self.bom_bytes as u64))?;
         let text: Box<dyn Read> = if self.encoding == UTF_8 {
@@ -52,16 +52,16 @@ impl<'a> Source<'a> {
         Ok(BufReader::with_capacity(BUFFER_BYTES, text))
     }
 
-    /// Enough of the text to tell its format by.
+    /// Returns the start of the text, which is used to detect the format.
     pub fn head(&mut self) -> io::Result<String> {
         let mut head = Vec::new();
         self.open()?.take(BUFFER_BYTES as u64).read_to_end(&mut head)?;
-        Ok(if head.trim_ascii().is_empty() { String::new() } else { mend(&head).into_owned() })
+        Ok(if head.trim_ascii().is_empty() { String::new() } else { decode_lossy(&head).into_owned() })
     }
 }
 
-/// Reads as Windows-1252 whatever is not UTF-8, which is where a stray byte nearly always comes from.
-pub fn mend(bytes: &[u8]) -> Cow<'_, str> {
+/// Decodes UTF-8, and reads any invalid bytes as Windows-1252, which is nearly always their real encoding.
+pub fn decode_lossy(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = str::from_utf8(bytes) {
         return text.into();
     }
@@ -71,7 +71,7 @@ pub fn mend(bytes: &[u8]) -> Cow<'_, str> {
     pieces.collect::<String>().into()
 }
 
-/// URLs and markup are ASCII, so in UTF-16 many a second byte is zero.
+/// Detects UTF-16 without a byte-order mark. URLs and markup are ASCII, so many of the even or the odd bytes are zero.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
@@ -79,17 +79,17 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     lopsided.then_some(if odd > even { UTF_16LE } else { UTF_16BE })
 }
 
-/// The bytes outrank a declaration, since a file that is saved again keeps its old one.
+/// Chooses the encoding. Valid UTF-8 overrides a declared charset, which an editor leaves unchanged when it re-encodes.
 fn utf8_or_code_page(file: &mut dyn File, start: &[u8]) -> io::Result<&'static Encoding> {
     file.rewind()?;
     let mut file = BufReader::with_capacity(BUFFER_BYTES, file);
-    let (mut valid, mut strays) = (0, 0);
+    let (mut valid, mut invalid) = (0, 0);
     let (mut line, mut sample) = (Vec::new(), Vec::new());
-    while valid + strays < ENOUGH_EVIDENCE && file.by_ref().take(1 << 20).read_until(b'\n', &mut line)? > 0 {
+    while valid + invalid < MAX_SAMPLED_CHARS && file.by_ref().take(1 << 20).read_until(b'\n', &mut line)? > 0 {
         if !line.is_ascii() {
             for chunk in line.utf8_chunks() {
                 valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-                strays += usize::from(!chunk.invalid().is_empty());
+                invalid += usize::from(!chunk.invalid().is_empty());
             }
             if sample.len() < 4 * BUFFER_BYTES {
                 sample.append(&mut line);
@@ -98,21 +98,21 @@ fn utf8_or_code_page(file: &mut dyn File, start: &[u8]) -> io::Result<&'static E
         line.clear();
     }
     Ok(match declared_code_page(start) {
-        Some(declared) if strays > valid => declared,
-        _ if strays > valid.max(1) => guess_code_page(&sample),
+        Some(declared) if invalid > valid => declared,
+        _ if invalid > valid.max(1) => guess_code_page(&sample),
         _ => UTF_8,
     })
 }
 
 fn declared_code_page(start: &[u8]) -> Option<&'static Encoding> {
-    let start = mend(start).to_ascii_lowercase();
+    let start = decode_lossy(start).to_ascii_lowercase();
     let (_, declaration) = start.split_once("<meta")?.1.split_once("charset=")?;
     let label = declaration.trim_start_matches(['"', '\'']).split(['"', '\'', ' ', '>', ';']).next()?;
     Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
 }
 
 fn guess_code_page(sample: &[u8]) -> &'static Encoding {
-    // Given nothing but quotation marks and dashes, the detector prefers a code page in which they are letters.
+    // If the only non-ASCII bytes are punctuation, the detector would pick a code page in which they are letters.
     let western = WINDOWS_1252.decode_without_bom_handling(sample).0;
     if western.chars().all(|c| c.is_ascii() || "«»‘’“”„–—…•·€£©®™°\u{a0}".contains(c)) {
         return WINDOWS_1252;

@@ -1,4 +1,4 @@
-//! What other tools call each part of a bookmark. To read another tool's JSON or CSV, add its names here.
+//! The names that other tools give to a bookmark's fields. To read another tool's JSON or CSV, add its names here.
 
 use std::{collections::HashMap, sync::LazyLock};
 
@@ -9,7 +9,7 @@ pub enum Field {
     Url,
     Title,
     Note,
-    /// The user's, where there is a note besides.
+    /// The user's description if the row also has a note, and otherwise the note.
     Description,
     Tags,
     Folder,
@@ -20,8 +20,8 @@ pub enum Field {
     Archived,
     /// A word such as `unread` or `archive`.
     State,
-    /// Either such a word or a folder.
-    Shelf,
+    /// Either a state or the name of a folder, as in Instapaper's `Folder` column.
+    StateOrFolder,
     /// Firefox's annotations, of which one is the note.
     Annotations,
     PageTitle,
@@ -37,7 +37,7 @@ pub enum Field {
     MediaType,
 }
 
-/// Spelt as [`key`] does. Where a row has several names of a field, the first that has a value counts.
+/// Each field's names, after [`normalize_name`]. If a row has several of them, the first with a value is used.
 const NAMES: &[(Field, &[&str])] = &[
     (Field::Url, &["url", "href", "uri", "link", "urlstring", "articleurl", "pageurl", "bookmarkurl", "linkurl"]),
     (Field::Url, &["originalurl", "givenurl", "sourceurl", "address", "webaddress", "website"]),
@@ -67,8 +67,8 @@ const NAMES: &[(Field, &[&str])] = &[
     (Field::MediaType, &["mimetype", "mediatype"]),
 ];
 
-/// A name without its case, spaces and punctuation, so that `Date Added`, `date_added` and `dateAdded` are one.
-pub fn key(name: &str) -> String {
+/// Lower-cases a name and removes spaces and punctuation, so that `Date Added`, `date_added` and `dateAdded` match.
+pub fn normalize_name(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
@@ -77,7 +77,7 @@ impl Field {
         Self::ranked(key).map(|(field, _)| field)
     }
 
-    /// The field, and the name's place in the order of preference.
+    /// Returns the field that a name stands for, and the name's rank. Lower ranks are preferred.
     pub(super) fn ranked(key: &str) -> Option<(Self, usize)> {
         static FIELDS: LazyLock<HashMap<&str, (Field, usize)>> = LazyLock::new(|| {
             let names = NAMES.iter().flat_map(|(field, names)| names.iter().map(move |name| (*name, *field)));
@@ -87,13 +87,13 @@ impl Field {
     }
 }
 
-/// Where a tool departs from the usual meaning of the names.
+/// How one tool's export differs from the default meaning of the names.
 pub struct Dialect {
-    /// The names by which its rows are known.
-    marks: &'static [&'static str],
+    /// A row is in this dialect if it has all these names.
+    identifying_names: &'static [&'static str],
     pub(super) renames: &'static [(&'static str, Field)],
     pub(super) tag_separator: Option<char>,
-    /// Whether it is a read-later service, where all that is not archived or marked as read is unread.
+    /// Whether it is a read-later service, whose links are unread unless archived or marked as read.
     pub(super) unread_by_default: bool,
     /// Whether it leaves HTML entities in titles.
     pub(super) escapes_titles: bool,
@@ -102,8 +102,8 @@ pub struct Dialect {
     pub date_order: Option<DateOrder>,
 }
 
-const USUAL: Dialect = Dialect {
-    marks: &[],
+const DEFAULT: Dialect = Dialect {
+    identifying_names: &[],
     renames: &[],
     tag_separator: None,
     unread_by_default: false,
@@ -112,47 +112,47 @@ const USUAL: Dialect = Dialect {
     date_order: None,
 };
 
-const READ_LATER: Dialect = Dialect { unread_by_default: true, ..USUAL };
+const READ_LATER: Dialect = Dialect { unread_by_default: true, ..DEFAULT };
 const DESCRIBES_PAGE: &[(&str, Field)] = &[("description", Field::PageDescription)];
 
 const DIALECTS: &[Dialect] = &[
     // gistmark's CSV
     Dialect {
-        marks: &crate::conventions::CSV_COLUMNS,
+        identifying_names: &crate::conventions::CSV_COLUMNS,
         renames: &[("summary", Field::Summary)],
         tag_separator: Some(','),
         verbatim: true,
-        ..USUAL
+        ..DEFAULT
     },
     // Pinboard
     Dialect {
-        marks: &["href", "extended"],
+        identifying_names: &["href", "extended"],
         renames: &[("description", Field::Title)],
         tag_separator: Some(' '),
-        ..USUAL
+        ..DEFAULT
     },
     // Pocket
-    Dialect { marks: &["timeadded", "status"], tag_separator: Some('|'), ..USUAL },
+    Dialect { identifying_names: &["timeadded", "status"], tag_separator: Some('|'), ..DEFAULT },
     // Instapaper
-    Dialect { marks: &["selection", "folder"], renames: &[("folder", Field::Shelf)], ..USUAL },
+    Dialect { identifying_names: &["selection", "folder"], renames: &[("folder", Field::StateOrFolder)], ..DEFAULT },
     // Omnivore
-    Dialect { marks: &["slug", "savedat"], renames: DESCRIBES_PAGE, ..READ_LATER },
+    Dialect { identifying_names: &["slug", "savedat"], renames: DESCRIBES_PAGE, ..READ_LATER },
     // Readeck
-    Dialect { marks: &["isarchived", "ismarked"], renames: DESCRIBES_PAGE, ..READ_LATER },
+    Dialect { identifying_names: &["isarchived", "ismarked"], renames: DESCRIBES_PAGE, ..READ_LATER },
     // wallabag 2
-    Dialect { marks: &["isarchived", "isstarred"], ..READ_LATER },
+    Dialect { identifying_names: &["isarchived", "isstarred"], ..READ_LATER },
     // wallabag's CSV
-    Dialect { marks: &["mimetype", "creationdate"], date_order: Some(DateOrder::DayFirst), ..USUAL },
+    Dialect { identifying_names: &["mimetype", "creationdate"], date_order: Some(DateOrder::DayFirst), ..DEFAULT },
     // Readability
-    Dialect { marks: &["articleurl", "archive"], ..READ_LATER },
+    Dialect { identifying_names: &["articleurl", "archive"], ..READ_LATER },
     // GoodLinks
-    Dialect { marks: &["addedat", "starred"], renames: &[("readat", Field::Read)], ..READ_LATER },
+    Dialect { identifying_names: &["addedat", "starred"], renames: &[("readat", Field::Read)], ..READ_LATER },
     // Linkwarden
-    Dialect { marks: &["name", "createdat"], escapes_titles: true, ..USUAL },
+    Dialect { identifying_names: &["name", "createdat"], escapes_titles: true, ..DEFAULT },
 ];
 
 impl Dialect {
     pub fn of(has_name: impl Fn(&str) -> bool) -> &'static Self {
-        DIALECTS.iter().find(|dialect| dialect.marks.iter().all(|mark| has_name(mark))).unwrap_or(&USUAL)
+        DIALECTS.iter().find(|dialect| dialect.identifying_names.iter().all(|name| has_name(name))).unwrap_or(&DEFAULT)
     }
 }

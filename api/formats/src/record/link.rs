@@ -1,4 +1,4 @@
-//! Sorting out what is plainly no web link. Whether the rest can be saved is for the store to say.
+//! Rejects text that is clearly not a web link. The api validates the rest, and adds missing schemes.
 
 const FILE_ENDINGS: [&str; 8] = ["html", "htm", "php", "txt", "pdf", "csv", "jpg", "png"];
 
@@ -7,16 +7,16 @@ pub fn has_web_scheme(text: &str) -> bool {
     starts_with("https://") || starts_with("http://")
 }
 
-/// The link, trimmed, or the reason why `text` is none.
-pub fn web_link(text: &str) -> Result<String, String> {
+/// Returns the trimmed link, or the reason why `text` is not one.
+pub fn parse_web_link(text: &str) -> Result<String, String> {
     let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     let authority = text.split(['/', '?', '#']).next().unwrap_or_default();
-    if has_web_scheme(text) || (is_host(authority) && !text.contains(char::is_whitespace)) {
+    let is_bare_host = is_host(authority) && !text.contains(char::is_whitespace);
+    let is_scheme_relative = text.strip_prefix("//").and_then(|rest| rest.split('/').next()).is_some_and(is_host);
+    if has_web_scheme(text) || is_bare_host || is_scheme_relative {
         Ok(text.to_owned())
     } else if text.is_empty() {
         Err("it has no URL".into())
-    } else if text.strip_prefix("//").and_then(|rest| rest.split('/').next()).is_some_and(is_host) {
-        Ok(format!("https:{text}"))
     } else if let Some(scheme) = scheme(text) {
         Err(format!("only http and https links can be saved, and this is a {scheme}: link"))
     } else if text.starts_with(['/', '?', '.']) {

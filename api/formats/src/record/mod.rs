@@ -1,4 +1,4 @@
-//! From a row of named values, out of any format, to an [`Entry`].
+//! Converts a row of named values, from any format, to an [`Entry`].
 
 mod date;
 mod fields;
@@ -10,18 +10,19 @@ use serde_json::Value;
 
 pub use self::{
     date::{DateOrder, OrderHint},
-    fields::{Dialect, Field, key},
-    link::{has_web_scheme, web_link},
+    fields::{Dialect, Field, normalize_name},
+    link::{has_web_scheme, parse_web_link},
     tags::{FolderPath, add_tag, split_tags},
 };
 use crate::Entry;
 
-/// What wallabag and others put for the title of a page that they could not fetch.
+/// The title that wallabag and other tools give to a page that they could not fetch.
 const NO_TITLE: &str = "No title found";
 
+/// One row of an export, with its names resolved to fields.
 pub struct Record {
     dialect: &'static Dialect,
-    /// Those of the preferred names first.
+    /// The row's values, sorted so that those with preferred names come first.
     values: Vec<(Field, Value)>,
 }
 
@@ -29,7 +30,7 @@ impl<N: AsRef<str>, V: Into<Value>> FromIterator<(N, V)> for Record {
     fn from_iter<I: IntoIterator<Item = (N, V)>>(members: I) -> Self {
         let mut named = Vec::new();
         for (name, value) in members {
-            match (key(name.as_ref()), value.into()) {
+            match (normalize_name(name.as_ref()), value.into()) {
                 (name, Value::Object(inner)) if name == "content" => named.extend(page::karakeep_content(inner)),
                 member => named.push(member),
             }
@@ -50,23 +51,23 @@ impl Record {
         self.text(Field::Url)
     }
 
-    /// The bookmark, or the reason why there is none.
+    /// Returns the row's bookmark, or the reason why the row is skipped.
     pub fn entry(&self, order: Option<DateOrder>) -> Result<Entry, String> {
         let date = |field| self.texts(field).find_map(|text| date::parse(&text, order));
         let mut entry = Entry {
-            url: web_link(&self.url().unwrap_or_default())?,
+            url: parse_web_link(&self.url().unwrap_or_default())?,
             created: date(Field::Created),
             updated: date(Field::Updated),
             page: page::saved_page(self),
             ..Entry::default()
         };
-        self.read_words(&mut entry);
+        self.read_title_and_note(&mut entry);
         self.read_tags(&mut entry);
         self.read_state(&mut entry);
         Ok(entry)
     }
 
-    fn read_words(&self, entry: &mut Entry) {
+    fn read_title_and_note(&self, entry: &mut Entry) {
         match self.text(Field::Title) {
             Some(title) if self.dialect.escapes_titles => set_title(entry, htmlize::unescape(title).into_owned()),
             Some(title) if self.dialect.verbatim || title != NO_TITLE => set_title(entry, title),
@@ -103,8 +104,8 @@ impl Record {
         if let Some(state) = self.text(Field::State) {
             set_state(entry, &state);
         }
-        if let Some(shelf) = self.text(Field::Shelf) {
-            shelve(entry, &shelf);
+        if let Some(name) = self.text(Field::StateOrFolder) {
+            apply_state_or_folder(entry, &name);
         }
         entry.unread = stated.unwrap_or(entry.unread);
     }
@@ -133,7 +134,7 @@ impl Record {
         (!text.is_empty()).then_some(text)
     }
 
-    /// A spreadsheet writes true and false in its own language, and a date says when it became true.
+    /// Reads a boolean. Spreadsheets translate "true", and some tools store the date on which the flag was set.
     fn flag(&self, field: Field) -> Option<bool> {
         const YES: [&str; 12] = ["true", "yes", "y", "t", "x", "on", "wahr", "vrai", "verdadero", "vero", "ja", "oui"];
         let text = self.text(field)?.trim().to_lowercase();
@@ -142,7 +143,7 @@ impl Record {
     }
 }
 
-/// A title that only repeats the URL is kept as the page's, so that a fetch can better it.
+/// Sets the user's title. One that only repeats the URL is stored as the page's, so that a fetch can replace it.
 pub fn set_title(entry: &mut Entry, title: String) {
     if title == entry.url {
         entry.page.title.get_or_insert(title);
@@ -151,17 +152,17 @@ pub fn set_title(entry: &mut Entry, title: String) {
     }
 }
 
-/// Files an entry under a name that is either a read state or the user's own folder.
-pub fn shelve(entry: &mut Entry, shelf: &str) {
-    if ["unread", "archive", "readarchive"].contains(&key(shelf).as_str()) {
-        set_state(entry, shelf);
+/// Sets the entry's read state if `name` is one, and otherwise adds `name` as a folder tag.
+pub fn apply_state_or_folder(entry: &mut Entry, name: &str) {
+    if ["unread", "archive", "readarchive"].contains(&normalize_name(name).as_str()) {
+        set_state(entry, name);
     } else {
-        add_tag(entry, FolderPath::default().join(shelf).into_tag());
+        add_tag(entry, FolderPath::default().join(name).into_tag());
     }
 }
 
 fn set_state(entry: &mut Entry, word: &str) {
-    match key(word).as_str() {
+    match normalize_name(word).as_str() {
         "unread" | "toread" | "new" | "inbox" | "later" | "shortlist" | "feed" => entry.unread = true,
         "archive" | "archived" | "readarchive" => (entry.unread, entry.archived) = (false, true),
         "read" => entry.unread = false,

@@ -1,11 +1,11 @@
-//! What another tool had read from the page.
+//! Reads the article and page metadata that another tool saved.
 
 use serde_json::{Map, Value};
 
-use super::{Field, NO_TITLE, Record, date, key};
+use super::{Field, NO_TITLE, Record, date, normalize_name};
 use crate::SavedPage;
 
-/// How the text starts that wallabag stores in place of an article that it could not fetch.
+/// The start of the placeholder that wallabag stores for an article that it could not fetch.
 const FETCH_FAILURES: [&str; 2] = ["wallabag can't retrieve contents", "[unable to retrieve full-text content]"];
 const BLOCK_TAGS: &[&str] = &[
     "p",
@@ -55,15 +55,15 @@ pub fn saved_page(record: &Record) -> SavedPage {
     }
 }
 
-/// The members of Karakeep's `content`, under names that say that they are the page's.
+/// Returns the members of Karakeep's `content`, renaming the title and description so that they count as the page's.
 pub fn karakeep_content(content: Map<String, Value>) -> impl Iterator<Item = (String, Value)> {
     content.into_iter().map(|(name, value)| match name.as_str() {
         "title" | "description" => (format!("website{name}"), value),
-        _ => (key(&name), value),
+        _ => (normalize_name(&name), value),
     })
 }
 
-/// The words of an article that another tool has already cleaned, with a blank line between paragraphs.
+/// Converts an article that another tool has already cleaned to text, with a blank line between paragraphs.
 fn text_of(html: &str) -> String {
     let mut pieces = html.split('<');
     let mut paragraphs = vec![pieces.next().unwrap_or_default().to_owned()];

@@ -1,15 +1,15 @@
-//! Tags, and the folders that become tags.
+//! Reads tags, and converts folders to nested tags.
 
 use serde_json::Value;
 
 use crate::Entry;
 
-/// The store's limit. A path that is longer loses its outer folders.
+/// Keeps a tag within the api's limit of 1 KiB. A longer path loses its outermost folders.
 const MAX_TAG_CHARS: usize = 256;
-/// Bounds the work of looking for repeats, which past this is left to the store.
-const REPEATS_SOUGHT: usize = 1000;
+/// Bounds the quadratic search for duplicate tags. Beyond this many tags, the api removes the duplicates.
+const MAX_TAGS_DEDUPLICATED: usize = 1000;
 
-/// The folders that browsers and services make by themselves, which say nothing about a link.
+/// The folders that browsers and services create by default. They say nothing about a link, so they become no tag.
 const BUILT_IN_FOLDERS: &[&str] = &[
     "bookmarks",
     "bookmarks bar",
@@ -52,7 +52,7 @@ const BUILT_IN_FOLDERS: &[&str] = &[
     "その他のブックマーク",
 ];
 
-/// The folders that a link is in, from the outermost that the user made.
+/// The path of a link's folder, starting at the outermost folder that the user made.
 #[derive(Debug, Clone, Default)]
 pub struct FolderPath(String);
 
@@ -75,12 +75,12 @@ impl FolderPath {
 }
 
 pub fn add_tag(entry: &mut Entry, tag: String) {
-    if !tag.is_empty() && (entry.tags.len() > REPEATS_SOUGHT || !entry.tags.contains(&tag)) {
+    if !tag.is_empty() && (entry.tags.len() > MAX_TAGS_DEDUPLICATED || !entry.tags.contains(&tag)) {
         entry.tags.push(tag);
     }
 }
 
-/// Tags from a text, a list of names or of objects, or an object whose keys they are.
+/// Reads tags from a string, from an array of names or objects, or from the members of an object.
 pub fn from_value(value: &Value, separator: Option<char>) -> Vec<String> {
     match value {
         Value::String(text) => split_tags(text, separator),
@@ -101,7 +101,7 @@ fn name_of(tag: &Value) -> Option<String> {
     }
 }
 
-/// Tags from one cell: a list as JSON or Python writes it, or names with a separator.
+/// Reads tags from one cell, which holds a JSON array, a Python list, or names with a separator.
 pub fn split_tags(text: &str, separator: Option<char>) -> Vec<String> {
     if let Ok(list @ Value::Array(_)) = serde_json::from_str(text) {
         return from_value(&list, None);
@@ -112,7 +112,7 @@ pub fn split_tags(text: &str, separator: Option<char>) -> Vec<String> {
     })
 }
 
-/// Readwise writes `['craft', "it's"]`.
+/// Parses a Python list such as `['craft', "it's"]`, which Readwise writes.
 fn python_list(text: &str) -> Option<Vec<String>> {
     let mut rest = text.strip_prefix('[')?.strip_suffix(']')?;
     let mut tags = Vec::new();

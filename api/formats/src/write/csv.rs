@@ -1,4 +1,4 @@
-//! CSV as RFC 4180 has it, safe to open in a spreadsheet.
+//! Writes RFC 4180 CSV that is safe to open in a spreadsheet.
 
 use chrono::{DateTime, SecondsFormat, Utc};
 
@@ -31,7 +31,7 @@ pub fn entry(entry: &Entry, out: &mut Vec<u8>) {
     out.extend(b"\r\n");
 }
 
-/// Always quoted, so that a spreadsheet that also splits at semicolons or tabs finds no formula inside.
+/// Quotes every cell, so that a spreadsheet that also splits at semicolons or tabs cannot find a formula inside one.
 fn cell(text: &str) -> String {
     let guard = if needs_formula_guard(text) { "'" } else { "" };
     format!("\"{guard}{}\"", text.replace('"', "\"\""))
@@ -41,7 +41,7 @@ fn date(time: Option<DateTime<Utc>>) -> String {
     time.map(|time| time.to_rfc3339_opts(SecondsFormat::AutoSi, true)).unwrap_or_default()
 }
 
-/// With commas between them, or as a JSON list where that would be read back as other tags.
+/// Joins tags with commas. Uses a JSON array instead if the joined text would be read back as different tags.
 fn tags(tags: &[String]) -> String {
     let joined = tags.join(", ");
     if split_tags(&joined, Some(',')) == tags { joined } else { serde_json::Value::from(tags).to_string() }

@@ -1,6 +1,6 @@
-//! The Netscape bookmark file, with linkding's additions for the archived flag and for descriptions.
+//! Writes a Netscape bookmark file, with linkding's additions for the archived flag and for descriptions.
 //!
-//! Whatever a reader would trim, split at or take for a marker is written as a character reference.
+//! Any character that a reader would trim, split at or mistake for a marker is written as a character reference.
 
 use super::shown_title;
 use crate::{

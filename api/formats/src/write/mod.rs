@@ -1,4 +1,4 @@
-//! Writing a library out, an entry at a time.
+//! Writes an export, one entry at a time.
 
 mod csv;
 mod html;
@@ -12,7 +12,7 @@ use crate::{
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ExportFormat {
-    /// Everything; reading it gives the same entries.
+    /// Contains every field, so reading it returns the same entries.
     Json,
     /// A Netscape bookmark file, for browsers and other services.
     Html,
@@ -78,9 +78,9 @@ impl Writer {
     pub fn entry(&mut self, entry: &Entry, out: &mut Vec<u8>) {
         match self.format {
             ExportFormat::Json => {
-                // An entry a line, so that damage to the file costs only the entries that it touches.
+                // Each entry has its own line, so that a reader can skip a damaged entry and resume at the next.
                 out.extend_from_slice(if self.has_entries { b",\n  " } else { b"\n  " });
-                serde_json::to_writer(out, entry).expect("an entry is plain data, and a Vec takes any write");
+                serde_json::to_writer(out, entry).expect("an entry is plain data, and writing to a Vec cannot fail");
             }
             ExportFormat::Html => out.extend_from_slice(html::entry(entry).as_bytes()),
             ExportFormat::Csv => csv::entry(entry, out),
@@ -97,7 +97,7 @@ impl Writer {
     }
 }
 
-/// The user's title, or else the page's.
+/// Returns the user's title, or else the page's.
 fn shown_title(entry: &Entry) -> &str {
     entry.title.as_deref().or(entry.page.title.as_deref()).unwrap_or_default()
 }

@@ -5,7 +5,7 @@ fn table(dates: &[&str]) -> String {
 }
 
 #[test]
-fn the_unit_of_a_timestamp_is_told_by_its_size() {
+fn the_unit_of_a_timestamp_is_inferred_from_its_magnitude() {
     for date in ["1700000000", "1700000000000", "1700000000000000", "1700000000000000000"] {
         assert_eq!(
             only(format!(r#"<DT><A HREF="https://a.example/" ADD_DATE="{date}">A</A>"#)).created,
@@ -15,14 +15,14 @@ fn the_unit_of_a_timestamp_is_told_by_its_size() {
 }
 
 #[test]
-fn a_bad_date_does_not_cost_the_link() {
+fn a_link_with_a_bad_date_is_still_imported() {
     for date in ["soon", "", "0", "-5", "1e99", "NaN", "0001-01-01T00:00:00Z", "2023-02-30"] {
         assert_eq!(only(table(&[date])).created, None, "{date}");
     }
 }
 
 #[test]
-fn spellings_of_one_moment() {
+fn different_date_formats_give_the_same_time() {
     for date in [
         "2023-11-14T23:13:20+0100",
         "2023-11-14 17:13:20-05",
@@ -45,18 +45,18 @@ fn spellings_of_one_moment() {
 }
 
 #[test]
-fn a_later_row_settles_the_order_of_day_and_month() {
+fn a_later_row_determines_the_order_of_day_and_month() {
     assert_eq!(entries(table(&["01/02/2024", "13/02/2024"]))[0].created, at("2024-02-01T00:00:00Z"));
     assert_eq!(entries(table(&["01/02/2024", "02/13/2024"]))[0].created, at("2024-01-02T00:00:00Z"));
 }
 
 #[test]
-fn an_order_that_no_row_settles_is_not_guessed() {
+fn an_order_that_no_row_determines_is_not_guessed() {
     assert_refused(table(&["02/02/2024", "01/02/2024"]), "01/02/2024 on line 3");
 }
 
 #[test]
-fn one_ambiguous_date_among_clear_ones_does_not_cost_the_file() {
+fn one_ambiguous_date_among_unambiguous_ones_does_not_fail_the_import() {
     let found = entries(table(&["1700000000", "01/02/2024", "1700000000"]));
     assert_eq!(found.iter().map(|entry| entry.created).collect::<Vec<_>>(), [tides().created, None, tides().created]);
 }

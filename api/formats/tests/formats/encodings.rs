@@ -2,7 +2,7 @@ use encoding_rs::{GBK, ISO_8859_7, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOW
 
 use super::*;
 
-/// One link with this title, for each reader.
+/// Returns one file for each reader, each containing one link with this title.
 fn files(title: &str) -> [String; 4] {
     [
         format!("title,url\n{title},https://a.example/\n"),
@@ -24,7 +24,7 @@ fn unicode_with_and_without_a_byte_order_mark() {
 }
 
 #[test]
-fn code_pages_are_told_from_the_text() {
+fn code_pages_are_detected_from_the_text() {
     for (encoding, title) in [
         (WINDOWS_1252, "Crème brûlée à l’ancienne"),
         (WINDOWS_1252, "Un «mot» seul"),
@@ -40,7 +40,7 @@ fn code_pages_are_told_from_the_text() {
 }
 
 #[test]
-fn a_declared_code_page_counts_until_the_file_is_saved_as_utf8() {
+fn a_declared_code_page_is_used_unless_the_bytes_are_utf8() {
     let file = r#"<META CONTENT="text/html; charset=iso-8859-7"><DT><A HREF="https://a.example/">π</A>"#;
     assert_eq!(only(ISO_8859_7.encode(file).0).title.unwrap(), "π");
     assert_eq!(only(file).title.unwrap(), "π");
@@ -57,7 +57,7 @@ fn a_stray_byte_leaves_the_rest_as_utf8() {
 }
 
 #[test]
-fn a_code_page_that_shows_late_is_found() {
+fn a_code_page_is_detected_after_a_long_ascii_start() {
     let title = "Почему приливы запаздывают";
     let file = format!("title,url\n{}{title},https://b.example/\n", "Plain,https://a.example/\n".repeat(3000));
     assert_eq!(entries(WINDOWS_1251.encode(&file).0)[3000].title.as_deref(), Some(title));

@@ -25,7 +25,7 @@ fn no_csv_cell_is_a_formula() {
 }
 
 #[test]
-fn without_a_title_of_the_users_the_pages_is_written() {
+fn the_page_title_is_exported_if_the_user_gave_none() {
     let entry = Entry { title: None, page: SavedPage { title: tides().title, ..SavedPage::default() }, ..tides() };
     for format in [ExportFormat::Html, ExportFormat::Csv] {
         assert_eq!(only(export(format, std::slice::from_ref(&entry))), tides());
@@ -51,13 +51,13 @@ fn json_is_still_restored_after_a_tool_has_sorted_and_indented_it() {
 }
 
 #[test]
-fn an_entry_of_the_wrong_shape_costs_only_itself() {
+fn an_entry_of_the_wrong_shape_is_skipped() {
     let file = export(ExportFormat::Json, &[tides(), tides()]).replacen("\"unread\":false", "\"unread\":[]", 1);
     assert_rows(file, &["https://a.example/tides"], &[("entry 1, line 2: Tides", "expected a boolean")]);
 }
 
 #[test]
-fn formats_go_by_their_extensions() {
+fn formats_are_named_by_their_extensions() {
     for format in ExportFormat::ALL {
         assert_eq!(format.extension().parse::<ExportFormat>().unwrap(), format);
         assert!(format.media_type().contains(format.extension()));

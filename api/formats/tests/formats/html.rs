@@ -75,7 +75,7 @@ fn a_note_keeps_its_layout_and_markup_and_hides_no_link() {
 }
 
 #[test]
-fn what_is_no_web_link_is_named() {
+fn links_that_are_not_web_links_are_reported() {
     let file = netscape(
         r#"<DT><A HREF="place:sort=8">Most visited</A>
         <DT><A HREF="javascript:if(a<b&&c>d)go('</a>')">Bookmarklet</A>

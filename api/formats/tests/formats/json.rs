@@ -139,7 +139,7 @@ fn shiori() {
 }
 
 #[test]
-fn readeck_has_an_href_of_its_own() {
+fn readeck_prefers_url_to_href() {
     let file = format!(
         r#"[{{"href": "https://no.example/api/1", {URL}, "title": "Tides", "description": "On the sea", "state": 0,
         "created": {SAVED}, "is_marked": true, "is_archived": false, "labels": ["sea", "moon"],

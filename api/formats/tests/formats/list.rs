@@ -34,3 +34,8 @@ fn a_link_may_come_with_its_title() {
         assert_eq!(only(line), expected, "{line}");
     }
 }
+
+#[test]
+fn a_missing_scheme_is_left_for_the_api_to_add() {
+    assert_rows("a.example/tides\n//b.example:8080/tides\n", &["a.example/tides", "//b.example:8080/tides"], &[]);
+}

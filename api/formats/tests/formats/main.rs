@@ -1,4 +1,4 @@
-//! The crate through its public interface. Every fixture was written for these tests.
+//! Tests of the crate's public interface. Every fixture was written for these tests.
 
 #![allow(clippy::unwrap_used, reason = "a helper that fails is a test that fails")]
 
@@ -31,7 +31,7 @@ fn try_rows(file: impl AsRef<[u8]>) -> Result<(Vec<Entry>, Vec<Skipped>), ReadEr
     Ok((entries, skipped))
 }
 
-/// The entries of a file in which nothing is skipped.
+/// Returns a file's entries, and asserts that no row was skipped.
 #[track_caller]
 fn entries(file: impl AsRef<[u8]>) -> Vec<Entry> {
     let (entries, skipped) = try_rows(file).unwrap();
@@ -45,7 +45,7 @@ fn only(file: impl AsRef<[u8]>) -> Entry {
     entry
 }
 
-/// Asserts the URLs that a file yields, and of each skipped row the start of its name and a part of its reason.
+/// Asserts the URLs that a file yields, and each skipped row's label (by prefix) and reason (by substring).
 #[track_caller]
 fn assert_rows(file: impl AsRef<[u8]>, urls: &[&str], skips: &[(&str, &str)]) {
     let (entries, skipped) = try_rows(file).unwrap();

@@ -9,7 +9,7 @@ use proptest::{
 
 use super::*;
 
-/// What means something to one of the readers.
+/// Fragments that are syntax to at least one of the readers.
 const SYNTAX: &[&str] = &[
     "\"",
     "'",
@@ -73,7 +73,7 @@ fn time() -> impl Strategy<Value = Option<DateTime<Utc>>> {
 }
 
 prop_compose! {
-    /// With what all three formats hold. As in the store, a tag and a URL have no space around them.
+    /// A bookmark with the fields that all three formats have. Tags and URLs are trimmed, as the api stores them.
     fn bookmark()(
         path in text().prop_map(|path| path.replace(char::is_control, "")),
         words in (option::of(text()), option::of(text()), option::of(text())),
@@ -128,7 +128,9 @@ proptest! {
     }
 
     #[test]
-    fn damage_to_one_entry_loses_no_other_in_silence(format in select(&ExportFormat::ALL[..]), place: Index, junk in text()) {
+    fn damage_to_one_entry_never_silently_loses_another(
+        format in select(&ExportFormat::ALL[..]), place: Index, junk in text(),
+    ) {
         let mut file = export(format, &[tides(), Entry { url: "https://b.example/".into(), ..tides() }, noted_tides()]);
         let start = file.find("b.example").unwrap();
         file.insert_str(start + place.index(file[start..].find(['\r', '\n']).unwrap()), &junk);

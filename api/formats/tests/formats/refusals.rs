@@ -1,7 +1,7 @@
 use super::*;
 
 #[test]
-fn a_file_of_another_kind_is_named() {
+fn an_unsupported_file_is_refused_with_its_kind() {
     let noise: Vec<u8> = (0..2000_u32).map(|n| (n.wrapping_mul(2_654_435_761) >> 24) as u8).rev().collect();
     let files: [(&[u8], &str); 16] = [
         (b"", "empty"),
@@ -27,7 +27,7 @@ fn a_file_of_another_kind_is_named() {
 }
 
 #[test]
-fn an_export_is_no_binary_file_whatever_its_notes_hold() {
+fn control_codes_in_notes_do_not_make_an_export_binary() {
     let library = [Entry { note: "\u{1b}[1m\u{1b}[32mok\u{1b}[0m".repeat(100), ..tides() }];
     for format in ExportFormat::ALL {
         assert_eq!(entries(export(format, &library)), library, "{format:?}");

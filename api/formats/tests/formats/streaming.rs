@@ -2,7 +2,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 
 use super::*;
 
-/// A file that hands out a few bytes at a time, and fails at one of its reads.
+/// A file that returns a few bytes at a time, and fails after a given number of reads.
 struct Trickle {
     file: Cursor<String>,
     reads_left: usize,
@@ -72,7 +72,7 @@ fn twenty_thousand_links_with_icons() {
 }
 
 #[test]
-fn a_row_past_the_limit_costs_only_itself() {
+fn a_row_over_the_limit_is_skipped() {
     let note = "n".repeat(33 << 20);
     for format in ExportFormat::ALL {
         let file = export(format, &[noted_tides(), tides()]).replace("for Tuesday", &note);

@@ -59,7 +59,7 @@ fn wallabag_puts_the_day_first() {
 }
 
 #[test]
-fn a_table_saved_another_way_gives_the_same() {
+fn a_table_saved_in_other_styles_gives_the_same_entries() {
     let file = "url,title,tags,date_added,unread\nhttps://a.example/tides,Tides,sea|moon,1700000000,true\n";
     for variant in [
         file.replace(',', ";"),

@@ -1,6 +1,6 @@
-//! One link of an HTML export, with the note below it.
+//! Reads one link of an HTML export, and the note below it.
 //!
-//! Text is split, trimmed and searched for markers before it is unescaped, so that whatever a writer escaped is kept.
+//! Text is split, trimmed and searched for markers before it is unescaped, so that escaped characters are kept.
 
 use htmlize::{unescape, unescape_attribute};
 
@@ -11,7 +11,7 @@ use crate::{
     record::{Record, add_tag, set_title},
 };
 
-/// Tags that belong to the list, not to the note that they follow.
+/// Tags at the end of a note that belong to the surrounding list, and are removed from the note.
 const AFTER_NOTE: [&str; 7] = ["/dd", "/dt", "hr", "p", "/p", "/body", "/html"];
 
 pub fn entry(anchor: &Element) -> Result<Entry, String> {

@@ -1,20 +1,20 @@
-//! Cutting an HTML export into blocks, each from one structural tag to the next.
+//! Splits an HTML export into blocks, each from one structural tag to the next.
 //!
-//! These files are not HTML that a parser can be given: notes hold raw markup, so that an unclosed `<script>` or `<!--`
-//! in one would hide every later bookmark.
+//! An HTML parser is not suitable for these files. Their notes contain unescaped markup, so an unclosed `<script>` or
+//! `<!--` in one note would hide every later bookmark.
 
 use std::{
     io::{self, BufRead, Read},
     mem,
 };
 
-use crate::read::{MAX_ROW_BYTES, lines::read_up_to, source::mend};
+use crate::read::{MAX_ROW_BYTES, lines::read_up_to, source::decode_lossy};
 
 pub struct Block {
     pub line: u64,
     /// The tag that it starts with, such as `dt` or `/dl`. Empty for the start of the file.
     pub tag: &'static str,
-    /// With `\n` for every line end.
+    /// The block's text, with line ends normalised to `\n`.
     pub text: String,
     pub too_long: bool,
     pub is_last: bool,
@@ -44,7 +44,7 @@ impl<R: BufRead> Blocks<R> {
                 bytes.append(&mut opening);
             }
         }
-        let text = mend(&bytes).replace("\r\n", "\n").replace('\r', "\n");
+        let text = decode_lossy(&bytes).replace("\r\n", "\n").replace('\r', "\n");
         let next_line = self.line + memchr::memchr_iter(b'\n', text.as_bytes()).count() as u64;
         let line = mem::replace(&mut self.line, next_line);
         Ok(Some(Block { line, tag, text, too_long: bytes.len() > MAX_ROW_BYTES, is_last: self.next.is_none() }))

@@ -1,17 +1,17 @@
-//! Picking elements out of a block. All text is left escaped.
+//! Finds elements in a block. Their text and attribute values are left escaped.
 
 pub struct Element<'a> {
     attributes: Vec<(&'a str, &'a str)>,
     pub text: &'a str,
     pub is_closed: bool,
-    /// What follows the element.
+    /// The markup after the element.
     pub rest: &'a str,
 }
 
 impl<'a> Element<'a> {
     const MAX_ATTRIBUTES: usize = 100;
 
-    /// The element that `markup` starts with, unless its opening tag never ends.
+    /// Parses the element at the start of `markup`. Returns `None` if its opening tag never ends.
     pub fn parse(markup: &'a str, name: &str) -> Option<Self> {
         let mut rest = markup.get(1 + name.len()..)?;
         let mut attributes = Vec::new();
@@ -43,7 +43,7 @@ impl<'a> Element<'a> {
     }
 }
 
-/// The name and value that `markup` starts with, and what follows them.
+/// Parses the attribute at the start of `markup`. Returns its name and value, and the remaining markup.
 fn attribute(markup: &str) -> Option<((&str, &str), &str)> {
     let ends_word = |c: char| c.is_whitespace() || c == '>';
     let (name, rest) = markup.split_at(markup.find(|c| ends_word(c) || c == '=')?);
@@ -55,7 +55,7 @@ fn attribute(markup: &str) -> Option<((&str, &str), &str)> {
     Some(((name, value), rest))
 }
 
-/// Where the first tag with one of these names starts.
+/// Returns the offset of the first tag with one of these names.
 pub fn find_tag(markup: &str, names: &[&str]) -> Option<usize> {
     memchr::memchr_iter(b'<', markup.as_bytes())
         .find(|&at| names.iter().any(|name| starts_with_tag(&markup[at..], name)))
@@ -69,7 +69,7 @@ pub fn starts_with_tag(markup: &str, name: &str) -> bool {
     })
 }
 
-/// A title or a tag, which may be wrapped over lines, as text.
+/// Unescapes a title or a tag, and joins its lines if it was wrapped.
 pub fn one_line(escaped: &str) -> String {
     let lines: Vec<_> = escaped.lines().map(str::trim_ascii).filter(|line| !line.is_empty()).collect();
     htmlize::unescape(lines.join(" ")).into_owned()

@@ -1,4 +1,4 @@
-//! Netscape bookmark files, the HTML lists of Pocket and Instapaper, and the XML of Pinboard and Delicious.
+//! Reads Netscape bookmark files, the HTML lists of Pocket and Instapaper, and the XML of Pinboard and Delicious.
 
 mod anchor;
 mod blocks;
@@ -10,13 +10,13 @@ use self::{
     blocks::{Block, Blocks},
     element::{Element, find_tag, one_line, starts_with_tag},
 };
-use super::{CUT_SHORT, EXPORT_ADVICE, Halt, Sink, TOO_LONG};
+use super::{EXPORT_ADVICE, Sink, Stop, TOO_LONG, TRUNCATED};
 use crate::{
     Entry, ReadError, Skipped,
-    record::{FolderPath, Record, add_tag, shelve},
+    record::{FolderPath, Record, add_tag, apply_state_or_folder},
 };
 
-/// Attributes by which browsers mark their own folders, in any language.
+/// Attributes by which browsers mark their built-in folders, whose names depend on the language.
 const BUILT_IN_MARKS: [&str; 2] = ["personal_toolbar_folder", "unfiled_bookmarks_folder"];
 const MAX_FOLDER_DEPTH: usize = 256;
 
@@ -25,21 +25,21 @@ pub enum Layout {
     /// `<DT><A>` in nested `<DL>`s, each named by the `<H3>` before it.
     Netscape,
     /// `<li><a>` under an `<h1>` such as "Unread".
-    Shelves,
+    HeadedLists,
     /// `<post href=… />`.
     Posts,
 }
 
 impl Layout {
-    /// `None` if the file is not markup at all.
-    pub fn of(head: &str) -> Result<Option<Self>, ReadError> {
+    /// Detects the layout from the start of the file. Returns `None` if the file is not markup.
+    pub fn detect(head: &str) -> Result<Option<Self>, ReadError> {
         let head = head.to_ascii_lowercase();
         let title = Element::find(&head, "title").map_or("", |title| title.text);
         let has_term = |name| head.split("<dt>").skip(1).any(|term| starts_with_tag(term.trim_start(), name));
         if head.contains("<!doctype netscape-bookmark") || has_term("a") || has_term("h3") {
             Ok(Some(Self::Netscape))
         } else if head.contains(" time_added=") || ["pocket export", "instapaper: export"].contains(&title.trim()) {
-            Ok(Some(Self::Shelves))
+            Ok(Some(Self::HeadedLists))
         } else if head.contains(" add_date=") {
             Ok(Some(Self::Netscape))
         } else if find_tag(&head, &["posts"]).is_some() {
@@ -51,34 +51,34 @@ impl Layout {
         }
     }
 
-    /// The tags that start a block: those that open and close a list, then the others.
+    /// Returns the tags that start a new block.
     fn boundaries(self) -> &'static [&'static str] {
         match self {
             Self::Netscape => &["dl", "/dl", "dt"],
-            Self::Shelves => &["ul", "/ul", "ol", "/ol", "li", "h1"],
+            Self::HeadedLists => &["ul", "/ul", "ol", "/ol", "li", "h1"],
             Self::Posts => &["posts", "/posts", "post"],
         }
     }
 }
 
-pub fn read(text: impl BufRead, layout: Layout, sink: &mut Sink) -> Result<(), Halt> {
+pub fn read(text: impl BufRead, layout: Layout, sink: &mut Sink) -> Result<(), Stop> {
     let mut blocks = Blocks::new(text, layout.boundaries());
     let mut outline = Outline::default();
     while let Some(block) = blocks.next()? {
-        outline.follow(&block);
+        outline.enter_block(&block);
         let mut reported_end = false;
         for row in rows(&block, layout) {
-            reported_end = row.as_ref().is_err_and(|skipped| skipped.reason == CUT_SHORT);
-            sink.send(row.map(|entry| outline.file(entry)))?;
+            reported_end = row.as_ref().is_err_and(|skipped| skipped.reason == TRUNCATED);
+            sink.send(row.map(|entry| outline.apply_to(entry)))?;
         }
         if block.is_last && outline.depth > 0 && !reported_end {
-            sink.send(Err(Skipped::new(format_args!("after line {}", block.line), "", CUT_SHORT)))?;
+            sink.send(Err(Skipped::new(format_args!("after line {}", block.line), "", TRUNCATED)))?;
         }
     }
     Ok(())
 }
 
-/// The links of a block: nearly always one or none.
+/// Returns the links in a block. There is nearly always one or none.
 fn rows(block: &Block, layout: Layout) -> impl Iterator<Item = Result<Entry, Skipped>> {
     let name = if layout == Layout::Posts { "post" } else { "a" };
     let mut rest = block.text.as_str();
@@ -88,15 +88,15 @@ fn rows(block: &Block, layout: Layout) -> impl Iterator<Item = Result<Entry, Ski
         if block.too_long && !markup.is_empty() {
             return Some(Err(skipped(markup, TOO_LONG)));
         }
-        // A link in a note is no bookmark.
+        // A link inside a note (after `<dd>`) is not a bookmark.
         let markup = Some(&markup[find_tag(markup, &[name, "dd"])?..]).filter(|tag| starts_with_tag(tag, name))?;
         let Some(element) = Element::parse(markup, name) else {
-            return Some(Err(skipped(markup, if block.is_last { CUT_SHORT } else { "its tag is never closed" })));
+            return Some(Err(skipped(markup, if block.is_last { TRUNCATED } else { "its tag is never closed" })));
         };
         rest = element.rest;
         let entry = match layout {
             Layout::Posts => post(&element),
-            _ if block.is_last && !element.is_closed => Err(CUT_SHORT.into()),
+            _ if block.is_last && !element.is_closed => Err(TRUNCATED.into()),
             _ => anchor::entry(&element),
         };
         Some(entry.map_err(|reason| {
@@ -108,11 +108,11 @@ fn rows(block: &Block, layout: Layout) -> impl Iterator<Item = Result<Entry, Ski
 
 fn post(element: &Element) -> Result<Entry, String> {
     let fields = element.attributes().map(|(name, value)| (name, htmlize::unescape_attribute(value).into_owned()));
-    // The empty field marks Pinboard's dialect for posts that have no note.
+    // Pinboard's dialect is recognised by `extended`, so it is added for posts that have no note.
     fields.chain([("extended", String::new())]).collect::<Record>().entry(None)
 }
 
-/// Where in the file's lists and headings the reader is.
+/// The reader's current position in the file's nested lists and headings.
 #[derive(Default)]
 struct Outline {
     depth: usize,
@@ -120,11 +120,12 @@ struct Outline {
     folders: Vec<(usize, FolderPath)>,
     /// The folder whose list comes next.
     heading: Option<FolderPath>,
-    shelf: Option<String>,
+    /// The last `<h1>`, which names either a read state or a folder.
+    section: Option<String>,
 }
 
 impl Outline {
-    fn follow(&mut self, block: &Block) {
+    fn enter_block(&mut self, block: &Block) {
         let heading = self.heading.take();
         match block.tag {
             "dl" | "ul" | "ol" | "posts" => {
@@ -135,7 +136,7 @@ impl Outline {
                 self.depth = self.depth.saturating_sub(1);
                 self.folders.pop_if(|(depth, _)| *depth == self.depth);
             }
-            "h1" => self.shelf = Element::parse(&block.text, "h1").map(|heading| one_line(heading.text)),
+            "h1" => self.section = Element::parse(&block.text, "h1").map(|heading| one_line(heading.text)),
             _ => {}
         }
         let first = find_tag(&block.text, &["h3", "a", "dd"]).map(|at| &block.text[at..]);
@@ -151,10 +152,11 @@ impl Outline {
         self.folders.last().map(|(_, path)| path.clone()).unwrap_or_default()
     }
 
-    fn file(&self, mut entry: Entry) -> Entry {
+    /// Adds the current folder and section to the entry.
+    fn apply_to(&self, mut entry: Entry) -> Entry {
         add_tag(&mut entry, self.path().into_tag());
-        if let Some(shelf) = &self.shelf {
-            shelve(&mut entry, shelf);
+        if let Some(section) = &self.section {
+            apply_state_or_folder(&mut entry, section);
         }
         entry
     }

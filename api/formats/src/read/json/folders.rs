@@ -1,5 +1,7 @@
-//! The folders of a JSON file. They take a pass of their own, since Chrome names a folder after listing what is in it,
-//! and Karakeep and Linkwarden refer to folders by id.
+//! Collects the folders of a JSON file.
+//!
+//! This needs a separate pass: Chrome names a folder after its contents, and Karakeep and Linkwarden refer to folders
+//! by id.
 
 use std::collections::HashMap;
 
@@ -8,11 +10,11 @@ use serde_json::Value;
 use super::walk::{Node, ROOTS};
 use crate::record::FolderPath;
 
-/// Members that hold folders, even ones without a list of their own.
+/// Members whose items are all folders, including items that contain no list themselves.
 const FOLDER_LISTS: [&str; 3] = ["lists", "collections", "folders"];
 /// Fields by which a bookmark refers to folders.
 const FOLDER_IDS: [&str; 4] = ["lists", "collectionId", "folderId", "folder_id"];
-/// Also ends a circle of parents.
+/// Limits a folder path's length, which also stops a cycle of parent ids.
 const MAX_DEPTH: usize = 100;
 
 #[derive(Default)]
@@ -28,7 +30,8 @@ struct Folder {
 }
 
 impl Folders {
-    pub fn note(&mut self, node: &Node) {
+    /// Records the node if it is a folder that the user made.
+    pub fn record(&mut self, node: &Node) {
         let is_listed = FOLDER_LISTS.contains(&node.at.member.as_str());
         let is_built_in = node.at.member == ROOTS || node.fields.contains_key("root");
         let is_whole_file = node.at.is_outermost();
@@ -41,7 +44,7 @@ impl Folders {
         self.ordinal_by_id.extend(node.fields.get("id").and_then(id).map(|id| (id, node.ordinal)));
     }
 
-    /// The folder that `node` stands in, and those that it refers to.
+    /// Returns the folder that contains `node`, and the folders that it refers to by id.
     pub fn of(&self, node: &Node) -> Vec<FolderPath> {
         let references = FOLDER_IDS.iter().filter_map(|name| node.fields.get(*name));
         let ids = references.flat_map(|ids| ids.as_array().map_or(std::slice::from_ref(ids), Vec::as_slice));

@@ -1,4 +1,4 @@
-//! JSON and JSON Lines: gistmark's own export, and other tools' by the names of their fields.
+//! Reads JSON and JSON Lines: gistmark's own export, and other tools' exports by the names of their fields.
 
 mod folders;
 mod scanner;
@@ -8,26 +8,26 @@ use serde_json::Value;
 
 use self::{
     folders::Folders,
-    walk::{Break, Node, walk},
+    walk::{FatalSyntaxError, Node, walk},
 };
-use super::{CUT_SHORT, Halt, Sink, source::Source};
+use super::{Sink, Stop, TRUNCATED, source::Source};
 use crate::{
     Entry, ReadError, Skipped,
     conventions::{JSON_FORMAT, JSON_VERSION},
     record::{Record, add_tag},
 };
 
-/// Not `[a Markdown link](…)`.
-pub fn starts(head: &str) -> bool {
+/// Whether the text starts like JSON. A Markdown link also starts with `[`, and does not count.
+pub fn detect(head: &str) -> bool {
     let head = head.trim_start();
     let is_list =
         |rest: &str| rest.trim_start().chars().next().is_none_or(|c| "{[]\"".contains(c) || c.is_ascii_digit());
     head.starts_with('{') || (head.strip_prefix('[').is_some_and(is_list) && !is_markdown_link(head))
 }
 
-/// As when it was copied with a code fence or a comment.
+/// Refuses JSON that has one other line before it, such as a code fence or a comment.
 pub fn refuse_after_preamble(head: &str) -> Result<(), ReadError> {
-    let is_json = |rest: &str| starts(rest) && rest.contains("\":");
+    let is_json = |rest: &str| detect(rest) && rest.contains("\":");
     match head.trim_start().split_once('\n') {
         Some((first, rest)) if !first.contains("://") && is_json(rest) => {
             Err(ReadError::OtherKind { kind: "JSON with other text before it", advice: "remove its first line" })
@@ -40,26 +40,26 @@ fn is_markdown_link(head: &str) -> bool {
     head.split_once(']').is_some_and(|(text, rest)| rest.starts_with('(') && !text.contains(['{', '\n']))
 }
 
-pub fn read(source: &mut Source, sink: &mut Sink) -> Result<(), Halt> {
-    let survey = Survey::of(source)?;
+pub fn read(source: &mut Source, sink: &mut Sink) -> Result<(), Stop> {
+    let scan = FileScan::of(source)?;
     let mut rows = 0;
     let broken = walk(source.open()?, &mut |node| {
         let (line, label) = (node.line, label(&node));
-        let Some(row) = survey.row(node) else { return Ok(()) };
+        let Some(row) = scan.row(node) else { return Ok(()) };
         rows += 1;
         sink.send(row.map_err(|reason| Skipped::new(format_args!("entry {rows}, line {line}"), &label, reason)))
     })?;
-    let Some(Break { line, fault }) = broken else { return Ok(()) };
+    let Some(FatalSyntaxError { line, fault }) = broken else { return Ok(()) };
     let reason = match fault {
-        CUT_SHORT => CUT_SHORT.to_owned(),
+        TRUNCATED => TRUNCATED.to_owned(),
         _ => format!("the JSON is broken here, and nothing after it can be read: {fault}"),
     };
     sink.send(Err(Skipped::new(format_args!("entry {}, line {line}", rows + 1), "", reason)))
 }
 
-/// What a first pass learns of the file.
+/// What the first pass over the file found.
 #[derive(Default)]
-struct Survey {
+struct FileScan {
     folders: Folders,
     /// The format version, if it is gistmark's own export.
     own_version: Option<Value>,
@@ -67,27 +67,27 @@ struct Survey {
     has_bookmarks: bool,
 }
 
-impl Survey {
-    fn of(source: &mut Source) -> Result<Self, Halt> {
-        let mut survey = Self::default();
+impl FileScan {
+    fn of(source: &mut Source) -> Result<Self, Stop> {
+        let mut scan = Self::default();
         let broken = walk(source.open()?, &mut |node| {
-            survey.note(node);
+            scan.record(node);
             Ok(())
         })?;
-        match (&survey.own_version, broken) {
+        match (&scan.own_version, broken) {
             (Some(version), _) if *version != JSON_VERSION => Err(ReadError::NewerVersion(version.to_string()).into()),
-            _ if survey.has_bookmarks => Ok(survey),
-            (_, Some(Break { line, fault })) => Err(ReadError::BrokenJson { line, fault }.into()),
-            (_, None) if !survey.has_objects => Ok(survey),
-            (_, None) => Err(Halt::Failed(ReadError::OtherKind {
+            _ if scan.has_bookmarks => Ok(scan),
+            (_, Some(FatalSyntaxError { line, fault })) => Err(ReadError::BrokenJson { line, fault }.into()),
+            (_, None) if !scan.has_objects => Ok(scan),
+            (_, None) => Err(Stop::Failed(ReadError::OtherKind {
                 kind: "JSON without bookmarks in it",
                 advice: "each bookmark needs a field named url",
             })),
         }
     }
 
-    fn note(&mut self, node: Node) {
-        self.folders.note(&node);
+    fn record(&mut self, node: Node) {
+        self.folders.record(&node);
         if node.at.is_outermost() && node.fields.get("format").is_some_and(|format| format == JSON_FORMAT) {
             self.own_version = node.fields.get("version").cloned();
         }
@@ -97,7 +97,7 @@ impl Survey {
             || node.fields.into_iter().collect::<Record>().url().is_some_and(|url| url.contains(['.', ':']));
     }
 
-    /// `None` for an object that is not meant as a bookmark.
+    /// Converts a node to an entry. Returns `None` if the node is not meant to be a bookmark.
     fn row(&self, node: Node) -> Option<Result<Entry, String>> {
         if let Some(fault) = node.fault {
             return Some(Err(fault));
@@ -125,7 +125,7 @@ fn is_folder_or_separator(node: &Node) -> bool {
     ["folder", "container", "separator"].iter().any(|ending| kind.ends_with(ending))
 }
 
-/// Something by which a person knows the row.
+/// Returns text that identifies the row in the import report.
 fn label(node: &Node) -> String {
     let nested = node.fields.get("content").and_then(|content| content.get("text"));
     let fields =

@@ -1,33 +1,35 @@
-//! JSON, a token at a time. `serde_json` parses the values, but it can neither hand over the rows of a file that is
-//! cut short nor carry on after a broken one.
+//! Scans JSON one token at a time.
+//!
+//! `serde_json` parses the values. It cannot parse the whole file, because it neither returns the rows of a truncated
+//! file nor continues after a broken row.
 
 use std::{fmt, io::BufRead};
 
 use serde::{Deserializer, de::Visitor};
 use serde_json::Value;
 
-use crate::read::{CUT_SHORT, Halt, MAX_ROW_BYTES, TOO_LONG, lines::read_up_to, source::mend};
+use crate::read::{MAX_ROW_BYTES, Stop, TOO_LONG, TRUNCATED, lines::read_up_to, source::decode_lossy};
 
 pub const MAX_DEPTH: usize = 200;
 pub const TOO_DEEP: &str = "it is nested too deeply";
 
-pub enum Fault {
+pub enum ScanError {
     Syntax(&'static str),
-    Halt(Halt),
+    Stop(Stop),
 }
 
-impl<E: Into<Halt>> From<E> for Fault {
+impl<E: Into<Stop>> From<E> for ScanError {
     fn from(error: E) -> Self {
-        Self::Halt(error.into())
+        Self::Stop(error.into())
     }
 }
 
 pub struct Scanner<R> {
     text: R,
     pub line: u64,
-    /// Of the current line.
+    /// The indentation of the current line.
     pub indent: usize,
-    /// Whether the line has had nothing but its indent so far.
+    /// Whether only whitespace has been read on the current line.
     in_indent: bool,
 }
 
@@ -36,14 +38,14 @@ impl<R: BufRead> Scanner<R> {
         Self { text, line: 1, indent: 0, in_indent: true }
     }
 
-    /// The first byte of the next token. Commas count as space, so that one too many or too few does no harm.
-    pub fn peek(&mut self) -> Result<Option<u8>, Fault> {
+    /// Returns the first byte of the next token. Commas count as whitespace, so extra or missing ones are harmless.
+    pub fn peek(&mut self) -> Result<Option<u8>, ScanError> {
         loop {
             match self.text.fill_buf()?.first().copied() {
                 Some(b'\n') => (self.line, self.indent, self.in_indent) = (self.line + 1, 0, true),
                 Some(b'\r') => (self.indent, self.in_indent) = (0, true),
                 Some(b' ' | b'\t' | b',' | 0x1a) => self.indent += usize::from(self.in_indent),
-                // The byte-order mark of a second file, joined to the first.
+                // Skips a byte-order mark, which appears where two files were concatenated.
                 Some(0xef | 0xbb | 0xbf) => {}
                 other => return Ok(other),
             }
@@ -51,8 +53,8 @@ impl<R: BufRead> Scanner<R> {
         }
     }
 
-    pub fn peek_within_value(&mut self) -> Result<u8, Fault> {
-        self.peek()?.ok_or(Fault::Syntax(CUT_SHORT))
+    pub fn peek_within_value(&mut self) -> Result<u8, ScanError> {
+        self.peek()?.ok_or(ScanError::Syntax(TRUNCATED))
     }
 
     pub fn advance(&mut self) {
@@ -60,8 +62,8 @@ impl<R: BufRead> Scanner<R> {
         self.text.consume(1);
     }
 
-    /// A member's name and the colon after it.
-    pub fn name(&mut self, row_bytes: &mut usize) -> Result<String, Fault> {
+    /// Reads a member's name and the colon after it.
+    pub fn name(&mut self, row_bytes: &mut usize) -> Result<String, ScanError> {
         if self.peek_within_value()? == b'"'
             && let Some(Value::String(name)) = self.value(row_bytes)?
             && self.peek_within_value()? == b':'
@@ -69,18 +71,18 @@ impl<R: BufRead> Scanner<R> {
             self.advance();
             return Ok(name);
         }
-        Err(Fault::Syntax("a field's name or a closing brace is missing"))
+        Err(ScanError::Syntax("a field's name or a closing brace is missing"))
     }
 
-    /// The next value, whole; `None` if it has a clear end but is not valid. Its length is added to `row_bytes`.
-    pub fn value(&mut self, row_bytes: &mut usize) -> Result<Option<Value>, Fault> {
+    /// Reads the next value, and adds its length to `row_bytes`. Returns `None` if it is delimited but invalid.
+    pub fn value(&mut self, row_bytes: &mut usize) -> Result<Option<Value>, ScanError> {
         let mut raw = Vec::new();
         match self.peek_within_value()? {
             b'"' => self.copy_string(&mut raw)?,
             b'{' | b'[' => self.copy_brackets(&mut raw)?,
             b'}' | b']' => {
                 self.advance();
-                return Err(Fault::Syntax("a value is missing, or a bracket is out of place"));
+                return Err(ScanError::Syntax("a value is missing, or a bracket is out of place"));
             }
             _ => {
                 let end = |rest: &[u8]| rest.iter().position(|byte| b",]}\n\r".contains(byte));
@@ -90,9 +92,9 @@ impl<R: BufRead> Scanner<R> {
         self.in_indent = false;
         *row_bytes += raw.len();
         if *row_bytes > MAX_ROW_BYTES {
-            return Err(Fault::Syntax(TOO_LONG));
+            return Err(ScanError::Syntax(TOO_LONG));
         }
-        let raw = mend(&raw);
+        let raw = decode_lossy(&raw);
         if ["NaN", "Infinity", "-Infinity"].contains(&raw.trim()) {
             return Ok(Some(Value::Null));
         }
@@ -100,19 +102,19 @@ impl<R: BufRead> Scanner<R> {
         Ok(serde_json::from_str(&raw).or_else(|_| lax_string()).ok())
     }
 
-    fn copy_string(&mut self, raw: &mut Vec<u8>) -> Result<(), Fault> {
+    fn copy_string(&mut self, raw: &mut Vec<u8>) -> Result<(), ScanError> {
         self.copy_byte(raw)?;
         loop {
             match read_up_to(&mut self.text, raw, |rest| memchr::memchr3(b'"', b'\\', b'\n', rest))? {
                 Some(b'"') => return self.copy_byte(raw),
                 Some(b'\\') => (0..2).try_for_each(|_| self.copy_byte(raw))?,
-                Some(_) => return Err(Fault::Syntax("a quotation mark is never closed")),
-                None => return Err(Fault::Syntax(CUT_SHORT)),
+                Some(_) => return Err(ScanError::Syntax("a quotation mark is never closed")),
+                None => return Err(ScanError::Syntax(TRUNCATED)),
             }
         }
     }
 
-    fn copy_brackets(&mut self, raw: &mut Vec<u8>) -> Result<(), Fault> {
+    fn copy_brackets(&mut self, raw: &mut Vec<u8>) -> Result<(), ScanError> {
         let mut open = Vec::new();
         loop {
             match read_up_to(&mut self.text, raw, |rest| rest.iter().position(|byte| b"\"{}[]\n".contains(byte)))? {
@@ -121,7 +123,7 @@ impl<R: BufRead> Scanner<R> {
                     self.copy_byte(raw)?;
                     self.line += 1;
                 }
-                Some(_) if open.len() > MAX_DEPTH => return Err(Fault::Syntax(TOO_DEEP)),
+                Some(_) if open.len() > MAX_DEPTH => return Err(ScanError::Syntax(TOO_DEEP)),
                 Some(bracket @ (b'{' | b'[')) => {
                     self.copy_byte(raw)?;
                     open.push(if bracket == b'{' { b'}' } else { b']' });
@@ -129,18 +131,18 @@ impl<R: BufRead> Scanner<R> {
                 Some(bracket) => {
                     self.copy_byte(raw)?;
                     if open.pop() != Some(bracket) {
-                        return Err(Fault::Syntax("a bracket is never closed"));
+                        return Err(ScanError::Syntax("a bracket is never closed"));
                     } else if open.is_empty() {
                         return Ok(());
                     }
                 }
-                None => return Err(Fault::Syntax(CUT_SHORT)),
+                None => return Err(ScanError::Syntax(TRUNCATED)),
             }
         }
     }
 
-    fn copy_byte(&mut self, raw: &mut Vec<u8>) -> Result<(), Fault> {
-        let byte = *self.text.fill_buf()?.first().ok_or(Fault::Syntax(CUT_SHORT))?;
+    fn copy_byte(&mut self, raw: &mut Vec<u8>) -> Result<(), ScanError> {
+        let byte = *self.text.fill_buf()?.first().ok_or(ScanError::Syntax(TRUNCATED))?;
         if raw.len() <= MAX_ROW_BYTES {
             raw.push(byte);
         }
@@ -148,9 +150,9 @@ impl<R: BufRead> Scanner<R> {
         Ok(())
     }
 
-    /// After a broken row that started on a line with this indent, finds the line that starts the next row or ends the
-    /// list. False if there is none.
-    pub fn resume(&mut self, indent: usize) -> Result<bool, Fault> {
+    /// Skips a broken row that started at this indentation, up to the line that starts the next row or ends the list.
+    /// Returns false if there is no such line.
+    pub fn resume(&mut self, indent: usize) -> Result<bool, ScanError> {
         while let Some(byte) = self.peek()? {
             if self.in_indent && (byte == b'{' && self.indent == indent || byte == b']' && self.indent < indent) {
                 return Ok(true);
@@ -162,7 +164,7 @@ impl<R: BufRead> Scanner<R> {
     }
 }
 
-/// Takes a string with raw tabs, or with half a surrogate pair, as JavaScript leaves when it shortens a title.
+/// Accepts a string with raw tabs or a lone surrogate, which JavaScript can leave when it truncates a title.
 struct LaxString;
 
 impl Visitor<'_> for LaxString {

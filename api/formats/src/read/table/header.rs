@@ -1,27 +1,27 @@
-//! Finding a table's header and delimiter.
+//! Finds a table's header and delimiter.
 
 use std::iter;
 
 use super::rows::Rows;
 use crate::{
     ReadError,
-    record::{Field, has_web_scheme, key},
+    record::{Field, has_web_scheme, normalize_name},
 };
 
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
-/// How many rows of titles and remarks may stand above the header.
+/// How many rows of titles and remarks may come before the header.
 const ROWS_SEARCHED: usize = 20;
 
 pub struct Header {
     pub line: u64,
-    /// `None` for a single column, whose URLs may hold any delimiter.
+    /// `None` for a single column, whose URLs may contain any delimiter.
     pub delimiter: Option<char>,
-    /// As [`key`] spells them.
+    /// The column names, after [`normalize_name`].
     pub columns: Vec<String>,
 }
 
 impl Header {
-    /// The first row that names a URL column, under the delimiter that makes most sense of it.
+    /// Finds the first row that names a URL column. Chooses the delimiter that yields the most known column names.
     pub fn find(head: &str) -> Option<Self> {
         if head.trim_start().starts_with('<') {
             return None;
@@ -33,10 +33,10 @@ impl Header {
     fn with_delimiter(head: &str, delimiter: char) -> Option<Self> {
         let mut after_link = false;
         first_rows(head, delimiter).find_map(|(line, cells)| {
-            let columns = cells.iter().map(|cell| key(cell)).collect();
+            let columns = cells.iter().map(|cell| normalize_name(cell)).collect();
             let header = Self { line, delimiter: (cells.len() > 1).then_some(delimiter), columns };
             after_link |= cells.iter().any(|cell| has_web_scheme(cell));
-            // Below a link, the lone word "link" is a line of a list.
+            // A single cell such as "link" is not a header if links came before it: the file is then a plain list.
             let is_header = header.fields().any(|field| field == Field::Url) && (cells.len() > 1 || !after_link);
             (is_header && !cells.iter().any(|cell| has_web_scheme(cell))).then_some(header)
         })
@@ -47,7 +47,7 @@ impl Header {
     }
 }
 
-/// Read as a list, such a table's other cells would end up in its URLs.
+/// Refuses a table of links without a header. If it were read as a list, its other cells would end up in the URLs.
 pub fn refuse_without_header(head: &str) -> Result<(), ReadError> {
     if [',', ';', '\t'].into_iter().any(|delimiter| is_table_of_links(head, delimiter)) {
         return Err(ReadError::OtherKind {
@@ -65,7 +65,7 @@ fn is_table_of_links(head: &str, delimiter: char) -> bool {
     if width < 2 || rows.iter().any(|cells| cells.len() != width) || !rows.iter().any(|cells| has_link(cells)) {
         return false;
     }
-    // A URL may hold commas and semicolons itself, and a list may have a title after a tab.
+    // A plain list can look like a table: a URL may contain commas and semicolons, or be followed by a tab and a title.
     let links_first = rows.iter().all(|cells| has_link(&cells[..1]));
     let has_words = || rows.iter().flatten().any(|cell| cell.trim().contains(' '));
     !links_first || if delimiter == '\t' { width > 2 } else { has_words() }

@@ -1,5 +1,6 @@
-//! Splitting CSV into rows. The `csv` crate would let one unclosed quote swallow the rest of the file, in memory;
-//! here it costs one line.
+//! Splits CSV into rows.
+//!
+//! With the `csv` crate, one unclosed quote would pull the rest of the file into one cell. Here only its line is lost.
 
 use std::{
     collections::VecDeque,
@@ -12,12 +13,12 @@ use crate::read::{
     lines::{Line, Lines},
 };
 
-/// How far a quoted cell is followed over line ends before its quote counts as unclosed.
+/// How far a quoted cell may continue past its first line before its quote counts as unclosed.
 const MAX_CONTINUATION_BYTES: usize = 4 << 20;
 const UNCLOSED: &str = "a quotation mark is never closed: the row is damaged, or the file is cut short";
 
 pub struct Row {
-    /// The line that it starts on.
+    /// The row's first line.
     pub line: Line,
     pub cells: Result<Vec<String>, &'static str>,
 }
@@ -26,7 +27,7 @@ pub struct Rows<R> {
     lines: Lines<R>,
     /// Lines that were read in search of a closing quote.
     ahead: VecDeque<Line>,
-    /// Where such a search last failed. One from any earlier line would fail too, and is not made.
+    /// The line at which such a search last failed. A search from an earlier line would fail too, so it is skipped.
     unclosed_until: u64,
     delimiter: Option<char>,
 }
@@ -36,7 +37,7 @@ impl<R: BufRead> Rows<R> {
         Self { lines: Lines::new(text), ahead: VecDeque::new(), unclosed_until: 0, delimiter }
     }
 
-    /// The next row that is not blank.
+    /// Returns the next row that is not blank.
     pub fn next(&mut self) -> io::Result<Option<Row>> {
         while self.look_ahead(0)?.is_some()
             && let Some(line) = self.ahead.pop_front()
@@ -61,7 +62,7 @@ impl<R: BufRead> Rows<R> {
             let line = self.look_ahead(lines)?.map(|line| line.text.as_str());
             splitter.feed(line.unwrap_or_default());
             (lines, bytes) = (lines + 1, bytes + line.map_or(0, str::len));
-            // The quote that opens a later row's cell looks like a closing one with text after it.
+            // A quote followed by text is the opening quote of a later row's cell, so this cell was never closed.
             if line.is_none() || splitter.text_after_quote || bytes > MAX_CONTINUATION_BYTES {
                 self.unclosed_until = first.number + lines as u64;
                 return Ok(None);
