@@ -14,8 +14,8 @@ use tokio::sync::Mutex;
 use crate::subscription::Source;
 use crate::{Backlog, Delivery, Queue, QueueError, Receipt};
 
-/// A broker under a memory alarm, or behind a stalled network, never answers at all.
-const DEADLINE: Duration = Duration::from_secs(10);
+/// Limits each call, because a broker with a memory alarm or behind a stalled network never replies.
+const TIMEOUT: Duration = Duration::from_secs(10);
 const HEARTBEAT_SECS: u16 = 15;
 /// Leaves room for the longest queue name in AMQP's 255 bytes.
 const MAX_PREFIX_BYTES: usize = 200;
@@ -24,12 +24,12 @@ const PERSISTENT: u8 = 2;
 pub(crate) struct Amqp {
     uri: AMQPUri,
     prefix: String,
-    /// Consumers connect apart from this, because an alarm blocks a connection that publishes.
-    publisher: Mutex<Option<Arc<Link>>>,
+    /// The connection for publishing. Consumers have their own, because a resource alarm blocks publishing connections.
+    publisher: Mutex<Option<Arc<Session>>>,
 }
 
 /// A connection with its one channel. Dropping it closes both.
-struct Link {
+struct Session {
     connection: Connection,
     channel: Channel,
 }
@@ -37,12 +37,12 @@ struct Link {
 impl Amqp {
     pub fn new(url: &str, prefix: &str) -> Result<Self, QueueError> {
         let mut uri: AMQPUri = url.parse().map_err(QueueError::BadUrl)?;
-        // A URL that ends in a bare slash names the empty virtual host, which no one means.
+        // A URL that ends in a slash strictly names the empty virtual host, but its author means the default one.
         if uri.vhost.is_empty() {
             uri.vhost = "/".to_owned();
         }
         uri.query.heartbeat.get_or_insert(HEARTBEAT_SECS);
-        uri.query.connection_timeout.get_or_insert(DEADLINE.as_secs() * 1000);
+        uri.query.connection_timeout.get_or_insert(TIMEOUT.as_secs() * 1000);
         if prefix.len() > MAX_PREFIX_BYTES || prefix.starts_with("amq.") {
             return Err(QueueError::BadPrefix(MAX_PREFIX_BYTES));
         }
@@ -50,34 +50,34 @@ impl Amqp {
     }
 
     pub async fn backlog(&self, queue: Queue) -> Result<Backlog, QueueError> {
-        let link = self.publisher().await?;
-        let state = self.in_time(self.declare(&link.channel, queue)).await;
-        let state = self.keep_or_drop(&link, state).await?;
+        let session = self.publisher().await?;
+        let state = self.with_timeout(self.declare(&session.channel, queue)).await;
+        let state = self.discard_on_error(&session, state).await?;
         Ok(Backlog { waiting: state.message_count() as usize, consumers: state.consumer_count() as usize })
     }
 
     pub async fn publish(&self, queue: Queue, payloads: &[Vec<u8>]) -> Result<(), QueueError> {
-        let link = self.publisher().await?;
-        let outcome = match self.in_time(self.publish_on(&link.channel, queue, payloads)).await {
+        let session = self.publisher().await?;
+        let outcome = match self.with_timeout(self.publish_on(&session.channel, queue, payloads)).await {
             Ok(true) => Ok(()),
-            // Most likely the queue was deleted, and connecting anew declares it again.
+            // Most likely the queue was deleted, and reconnecting declares it again.
             Ok(false) => Err(self.unavailable(format!("{} did not take a message", self.name(queue)))),
             Err(error) => Err(error),
         };
-        self.keep_or_drop(&link, outcome).await
+        self.discard_on_error(&session, outcome).await
     }
 
     pub async fn forget_publisher(&self) {
         self.publisher.lock().await.take();
     }
 
-    /// A consumer on a connection of its own.
+    /// Starts a consumer on a connection of its own.
     pub async fn source(&self, queue: Queue, prefetch: u16) -> Result<Source, QueueError> {
-        let (link, consumer) = self.in_time(self.consume(queue, prefetch)).await?;
+        let (session, consumer) = self.with_timeout(self.consume(queue, prefetch)).await?;
         let address = self.address();
         let deliveries = consumer.map(move |delivery| {
             // The connection must stay open for as long as the stream is read.
-            let _ = &link;
+            let _ = &session;
             let lost =
                 |error: lapin::Error| QueueError::Unavailable { address: address.clone(), reason: error.to_string() };
             let lapin::message::Delivery { data, redelivered, acker, .. } = delivery.map_err(lost)?;
@@ -86,19 +86,19 @@ impl Amqp {
         Ok(deliveries.boxed())
     }
 
-    async fn consume(&self, queue: Queue, prefetch: u16) -> lapin::Result<(Link, Consumer)> {
-        let link = self.connect().await?;
-        link.channel.basic_qos(prefetch, Default::default()).await?;
+    async fn consume(&self, queue: Queue, prefetch: u16) -> lapin::Result<(Session, Consumer)> {
+        let session = self.connect().await?;
+        session.channel.basic_qos(prefetch, Default::default()).await?;
         let (options, arguments) = (BasicConsumeOptions::default(), FieldTable::default());
-        let consumer = link.channel.basic_consume(self.name(queue), "".into(), options, arguments).await?;
-        Ok((link, consumer))
+        let consumer = session.channel.basic_consume(self.name(queue), "".into(), options, arguments).await?;
+        Ok((session, consumer))
     }
 
     fn unavailable(&self, reason: impl ToString) -> QueueError {
         QueueError::Unavailable { address: self.address(), reason: reason.to_string() }
     }
 
-    /// Whether the broker took responsibility for every message.
+    /// Publishes the messages, and returns whether the broker confirmed all of them.
     async fn publish_on(&self, channel: &Channel, queue: Queue, payloads: &[Vec<u8>]) -> lapin::Result<bool> {
         let options = BasicPublishOptions { mandatory: true, ..Default::default() };
         let properties =
@@ -109,7 +109,7 @@ impl Amqp {
                 .push(channel.basic_publish("".into(), self.name(queue), options, payload, properties.clone()).await?);
         }
         for confirm in confirms {
-            // `Ack(Some(_))` is a message that came back unroutable.
+            // `Ack(Some(_))` means that the message was returned as unroutable.
             if !matches!(confirm.await?, Confirmation::Ack(None)) {
                 return Ok(false);
             }
@@ -117,39 +117,45 @@ impl Amqp {
         Ok(true)
     }
 
-    async fn publisher(&self) -> Result<Arc<Link>, QueueError> {
-        let link = self.in_time(async {
+    /// Returns the session for publishing, and connects first if necessary.
+    async fn publisher(&self) -> Result<Arc<Session>, QueueError> {
+        let session = self.with_timeout(async {
             let mut slot = self.publisher.lock().await;
-            if let Some(link) = slot.as_ref().filter(|link| link.channel.status().connected()) {
-                return Ok(link.clone());
+            if let Some(session) = slot.as_ref().filter(|session| session.channel.status().connected()) {
+                return Ok(session.clone());
             }
-            let link = self.connect().await?;
-            link.channel.confirm_select(Default::default()).await?;
-            Ok(slot.insert(Arc::new(link)).clone())
+            let session = self.connect().await?;
+            session.channel.confirm_select(Default::default()).await?;
+            Ok(slot.insert(Arc::new(session)).clone())
         });
-        let link = link.await?;
-        if link.connection.status().blocked() {
+        let session = session.await?;
+        if session.connection.status().blocked() {
             return Err(self.unavailable("it is short of memory or disk, and takes no messages"));
         }
-        Ok(link)
+        Ok(session)
     }
 
-    /// Forgets a link that failed. One that is only blocked stays: each new one would leave a copy with the broker.
-    async fn keep_or_drop<T>(&self, link: &Arc<Link>, outcome: Result<T, QueueError>) -> Result<T, QueueError> {
-        if outcome.is_err() && !link.connection.status().blocked() {
-            self.publisher.lock().await.take_if(|current| Arc::ptr_eq(current, link));
+    /// Discards the session after an error, unless it is only blocked by an alarm. Retrying on new connections would
+    /// then leave one more copy of the message with the broker each time.
+    async fn discard_on_error<T>(
+        &self,
+        session: &Arc<Session>,
+        outcome: Result<T, QueueError>,
+    ) -> Result<T, QueueError> {
+        if outcome.is_err() && !session.connection.status().blocked() {
+            self.publisher.lock().await.take_if(|current| Arc::ptr_eq(current, session));
         }
         outcome
     }
 
-    async fn connect(&self) -> lapin::Result<Link> {
+    async fn connect(&self) -> lapin::Result<Session> {
         let properties = ConnectionProperties::default().with_connection_name("gistmark".into());
         let connection = Connection::connect_uri(self.uri.clone(), properties).await?;
         let channel = connection.create_channel().await?;
         for queue in Queue::ALL {
             self.declare(&channel, queue).await?;
         }
-        Ok(Link { connection, channel })
+        Ok(Session { connection, channel })
     }
 
     async fn declare(&self, channel: &Channel, queue: Queue) -> lapin::Result<lapin::Queue> {
@@ -157,14 +163,14 @@ impl Amqp {
         channel.queue_declare(self.name(queue), options, FieldTable::default()).await
     }
 
-    async fn in_time<T>(&self, work: impl Future<Output = lapin::Result<T>>) -> Result<T, QueueError> {
-        match tokio::time::timeout(DEADLINE, work).await {
-            Ok(outcome) => outcome.map_err(|error| self.explain(&error)),
-            Err(_) => Err(self.unavailable(format!("no answer in {} seconds", DEADLINE.as_secs()))),
+    async fn with_timeout<T>(&self, work: impl Future<Output = lapin::Result<T>>) -> Result<T, QueueError> {
+        match tokio::time::timeout(TIMEOUT, work).await {
+            Ok(outcome) => outcome.map_err(|error| self.to_queue_error(&error)),
+            Err(_) => Err(self.unavailable(format!("no answer in {} seconds", TIMEOUT.as_secs()))),
         }
     }
 
-    fn explain(&self, error: &lapin::Error) -> QueueError {
+    fn to_queue_error(&self, error: &lapin::Error) -> QueueError {
         match error.kind() {
             ErrorKind::ProtocolError(cause) if is_refusal(cause.kind()) => {
                 QueueError::Refused { address: self.address(), reason: cause.get_message().to_string() }
@@ -182,7 +188,7 @@ impl Amqp {
     }
 }
 
-/// Wrong credentials, a queue that exists with other arguments, or an unknown virtual host.
+/// Whether the error is permanent: wrong credentials, an unknown virtual host, or a queue with other arguments.
 fn is_refusal(kind: &AMQPErrorKind) -> bool {
     matches!(
         kind,

@@ -1,4 +1,4 @@
-//! One handle for both transports.
+//! The interface to the queues, which is the same for both transports.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use crate::in_process::InProcess;
 use crate::subscription::Source;
 use crate::{Backoff, Message, Queue, QueueError, Subscription};
 
-/// The queues. Cheap to clone; connects when first used, and again whenever it must.
+/// A handle to the queues. It is cheap to clone, connects on first use, and reconnects when necessary.
 #[derive(Clone)]
 pub struct Broker(Arc<Transport>);
 
@@ -26,12 +26,12 @@ pub struct Backlog {
 }
 
 impl Broker {
-    /// Queues that live and die with this process.
+    /// Creates in-memory queues, which are lost when the process ends.
     pub fn in_process() -> Self {
         Self(Arc::new(Transport::InProcess(InProcess::new())))
     }
 
-    /// Queues on the RabbitMQ at `url`, each name starting with `prefix`.
+    /// Uses the queues on the RabbitMQ server at `url`. Each queue's name starts with `prefix`.
     pub fn amqp(url: &str, prefix: &str) -> Result<Self, QueueError> {
         Ok(Self(Arc::new(Transport::Amqp(Box::new(Amqp::new(url, prefix)?)))))
     }
@@ -41,7 +41,7 @@ impl Broker {
         matches!(*self.0, Transport::Amqp(_))
     }
 
-    /// Waits while the broker is unreachable, but fails at once if it refuses.
+    /// Waits while the broker is unreachable, but fails at once if it refuses the connection.
     pub async fn wait_until_ready(&self) -> Result<(), QueueError> {
         let mut backoff = Backoff::default();
         loop {
@@ -53,14 +53,14 @@ impl Broker {
         }
     }
 
-    /// Has the next call connect anew, for a process that has cause to think its connection dead.
+    /// Discards the publishing connection, so that the next call reconnects. Use it when the connection may be dead.
     pub async fn forget_connection(&self) {
         if let Transport::Amqp(amqp) = &*self.0 {
             amqp.forget_publisher().await;
         }
     }
 
-    /// Asks the broker how a queue stands.
+    /// Returns a queue's length and its number of consumers.
     pub async fn backlog(&self, queue: Queue) -> Result<Backlog, QueueError> {
         match &*self.0 {
             Transport::InProcess(queues) => Ok(queues.backlog(queue)),
@@ -68,7 +68,7 @@ impl Broker {
         }
     }
 
-    /// Returns once the broker has confirmed every message. After an error, some may have arrived all the same.
+    /// Publishes messages and waits for the broker's confirmation. After an error, some may still have arrived.
     pub async fn publish<M: Message>(&self, messages: &[M]) -> Result<(), QueueError> {
         self.publish_to(M::QUEUE, messages).await
     }
@@ -78,7 +78,7 @@ impl Broker {
         self.publish_bytes(queue, messages.iter().map(M::encode).collect()).await
     }
 
-    /// Publishes, again and again if need be, until the broker confirms.
+    /// Publishes a message, retrying with back-off until the broker confirms it.
     pub async fn publish_patiently<M: Message>(&self, message: &M) {
         let mut backoff = Backoff::default();
         while let Err(error) = self.publish(std::slice::from_ref(message)).await {
@@ -86,13 +86,13 @@ impl Broker {
         }
     }
 
-    /// Keeps a message that cannot be handled in the dead queue.
+    /// Publishes a message that cannot be handled to the dead queue, and logs the reason.
     pub async fn bury(&self, bytes: Vec<u8>, reason: impl std::fmt::Display) -> Result<(), QueueError> {
         tracing::warn!("moving a message to {}: {reason}", Queue::Dead.name());
         self.publish_bytes(Queue::Dead, vec![bytes]).await
     }
 
-    /// Starts to receive, with at most `prefetch` messages unacknowledged at a time.
+    /// Subscribes to the queue of `M`, with at most `prefetch` messages unacknowledged at a time.
     pub fn subscribe<M: Message>(&self, prefetch: usize) -> Subscription<M> {
         Subscription::new(self.clone(), prefetch)
     }

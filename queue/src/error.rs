@@ -1,13 +1,13 @@
-//! What can go wrong between a process and the queues.
+//! Errors from the broker and from decoding messages.
 
-/// No variant holds a password: they end up in logs and in `/health`.
+/// An error from the queues. No variant contains a password, because these errors are logged and shown to clients.
 #[derive(Debug, thiserror::Error)]
 pub enum QueueError {
     #[error("not a broker's address: {0}")]
     BadUrl(String),
     #[error("a queue prefix may have at most {0} bytes and must not start with `amq.`")]
     BadPrefix(usize),
-    /// The broker answered, and said no. Waiting will not help.
+    /// The broker rejected the login or a declaration. Retrying will not help.
     #[error("the broker at {address} refused: {reason}")]
     Refused { address: String, reason: String },
     #[error("the broker at {address} is unavailable: {reason}")]

@@ -4,16 +4,16 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// A named failure, in words that a user can act on.
+/// Why a task failed: a code for programs, and a message that a user can act on.
 #[serde_with::skip_serializing_none]
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Failure {
     pub code: FailureCode,
     #[serde(default)]
     pub message: String,
-    /// The HTTP status, if a server answered with one that is no success.
+    /// The HTTP status, if the server returned an error.
     pub status: Option<u16>,
-    /// How long the server asked to be left alone.
+    /// The delay that the server asked for in `Retry-After`.
     pub retry_after_secs: Option<u64>,
 }
 
@@ -22,7 +22,7 @@ impl Failure {
         Self { code, message: message.into(), status: None, retry_after_secs: None }
     }
 
-    /// Whether the same fetch may well succeed a little later.
+    /// Whether the failure is transient, so that the same fetch may succeed later.
     pub fn is_passing(&self) -> bool {
         match self.code {
             FailureCode::Timeout | FailureCode::Unreachable | FailureCode::Network => true,
@@ -46,7 +46,7 @@ impl std::error::Error for Failure {}
 pub enum FailureCode {
     /// The server answered with an error status.
     Http,
-    /// The fetch passed its deadline.
+    /// The fetch took too long.
     Timeout,
     /// The name does not resolve, or nothing accepts the connection.
     Unreachable,
@@ -56,7 +56,7 @@ pub enum FailureCode {
     Tls,
     /// The address is not public and not allowed.
     Blocked,
-    /// The site showed a test for robots in place of the page.
+    /// The site showed a bot challenge in place of the page.
     Challenge,
     /// The site showed only a request for consent.
     ConsentWall,
@@ -64,15 +64,15 @@ pub enum FailureCode {
     ErrorPage,
     /// The page is empty until its scripts run.
     NeedsScripts,
-    /// Too many redirects, or one that leads nowhere.
+    /// Too many redirects, or one without a usable target.
     Redirects,
-    /// Past a limit on size or complexity.
+    /// The document exceeds a limit on size or complexity.
     TooLarge,
     /// The URL, the encoding or the file is broken.
     Unreadable,
     /// A worker stopped while it had the task.
     Interrupted,
-    /// A code of another worker's own.
+    /// A code that a third-party worker defined.
     #[serde(untagged)]
     Other(String),
 }

@@ -1,13 +1,13 @@
-//! The transport of a single process: two bounded channels.
+//! The in-process transport: two bounded channels.
 
 use futures_util::{StreamExt, stream};
 
 use crate::subscription::Source;
 use crate::{Backlog, Delivery, Queue, Receipt};
 
-/// More than the dispatcher ever leaves waiting, so that it does not block.
+/// At least as many as the dispatcher ever queues, so that publishing a task never blocks.
 const TASK_CAPACITY: usize = 1024;
-/// Results carry whole articles: a slow database must slow the worker, not fill the memory.
+/// Results contain whole articles. A small capacity makes a slow database slow the worker down instead of using memory.
 const RESULT_CAPACITY: usize = 64;
 
 type Channel = (flume::Sender<Vec<u8>>, flume::Receiver<Vec<u8>>);
@@ -22,7 +22,7 @@ impl InProcess {
         Self { tasks: flume::bounded(TASK_CAPACITY), results: flume::bounded(RESULT_CAPACITY) }
     }
 
-    /// There is no dead queue here: no one could look into it.
+    /// Returns the queue's channel. There is no dead queue, because it could not be inspected.
     fn channel(&self, queue: Queue) -> Option<&Channel> {
         match queue {
             Queue::Tasks => Some(&self.tasks),

@@ -9,22 +9,22 @@ use crate::Failure;
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Task {
     pub url: String,
-    /// Opaque. A worker copies it into its result, by which a stale result is known.
+    /// An opaque id. A worker copies it into its result, so that the api can match the result to this task.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub task_id: Option<String>,
-    /// The page as a user's browser has it, to be read in place of a fetch.
+    /// A page sent by the user's browser. The worker reads this instead of fetching the URL.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub html: Option<String>,
 }
 
 impl Task {
-    /// The id by which logs follow a bookmark from its save to its result. gistmark's task ids start with it.
+    /// Returns the id of the task's bookmark, for logging. The task ids that gistmark issues start with it.
     pub fn bookmark_id(&self) -> Option<i64> {
         self.task_id.as_deref()?.split_once('.')?.0.parse().ok()
     }
 }
 
-/// A worker's answer to a [`Task`]: a summary, or a failure in its place.
+/// A worker's reply to a [`Task`], with either a summary or a failure.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct TaskResult {
     pub url: String,
@@ -37,10 +37,10 @@ pub struct TaskResult {
 }
 
 impl TaskResult {
-    /// The answer to `task`.
+    /// Creates the result for `task`.
     pub fn new(task: &Task, outcome: Result<Page, Failure>) -> Self {
         let (page, failure) = match outcome {
-            // The contract requires a summary of every success, even where the page has nothing to say.
+            // The message format requires a summary in every successful result, even if it is empty.
             Ok(page) => (Page { summary: Some(page.summary.unwrap_or_default()), ..page }, None),
             Err(failure) => (Page::default(), Some(failure)),
         };
@@ -48,7 +48,7 @@ impl TaskResult {
     }
 }
 
-/// What a worker learnt of a page.
+/// What a worker read from a page.
 #[serde_with::skip_serializing_none]
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Page {
@@ -67,17 +67,17 @@ pub struct Page {
     /// The day of publication, `YYYY-MM-DD`.
     pub published: Option<String>,
     pub reading_minutes: Option<u32>,
-    /// Such as `text/html` or `image/jpeg`.
+    /// The document's media type, such as `text/html` or `image/jpeg`.
     pub media_type: Option<String>,
-    /// The article as plain text, a blank line between paragraphs.
+    /// The article as plain text, with a blank line between paragraphs.
     pub text: Option<String>,
     /// The article as HTML. The api sanitises it again.
     pub html: Option<String>,
-    /// Where the fetch ended, after all redirects.
+    /// The URL after all redirects.
     pub final_url: Option<String>,
-    /// Where the unbroken run of permanent redirects from the task's URL ends, if it starts with one.
+    /// The URL after the initial run of permanent redirects, if the task's URL redirected permanently.
     pub moved_to: Option<String>,
-    /// The address that the page names as its own.
+    /// The canonical URL that the page declares.
     pub canonical_url: Option<String>,
 }
 
@@ -87,7 +87,7 @@ fn strings_only<'de, D: Deserializer<'de>>(field: D) -> Result<Vec<String>, D::E
     Ok(items.iter().filter_map(Value::as_str).map(str::to_owned).collect())
 }
 
-/// How a summary came about.
+/// How a summary was made.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum SummaryKind {

@@ -1,30 +1,30 @@
-//! Receiving messages, through any outage.
+//! Receives messages, and reconnects after outages.
 
 use futures_util::StreamExt;
 use futures_util::stream::{self, BoxStream};
 
 use crate::{Backoff, Broker, Message, QueueError};
 
-/// An endless supply of one kind of message. Dropping it hands the unacknowledged ones back to the broker.
+/// An endless stream of one kind of message. Dropping it returns the unacknowledged messages to the broker.
 pub struct Subscription<M> {
     deliveries: BoxStream<'static, Delivery<M>>,
 }
 
-/// A message, with the means to acknowledge it.
+/// A received message, with the receipt that acknowledges it.
 #[derive(Debug)]
 pub struct Delivery<M> {
     pub message: M,
-    /// Whether a consumer had this message before and went away without acknowledging it.
+    /// Whether a consumer received this message before and disconnected without acknowledging it.
     pub redelivered: bool,
     pub receipt: Receipt,
 }
 
-/// Until this is acknowledged, the broker keeps the message.
+/// Acknowledges a message. The broker keeps the message until [`Receipt::ack`] is called.
 #[derive(Debug)]
 pub struct Receipt(pub(crate) Option<lapin::Acker>);
 
 impl Receipt {
-    /// Lets the broker forget the message. If the connection is gone it will come again, which is always safe.
+    /// Acknowledges the message. If the connection is lost, the message is redelivered, which is safe.
     pub async fn ack(self) {
         if let Some(acker) = self.0
             && let Err(error) = acker.ack(Default::default()).await
@@ -42,13 +42,13 @@ impl<M: Message> Subscription<M> {
         Self { deliveries: deliveries.boxed() }
     }
 
-    /// The next readable message. Reconnects as often as it must, and is safe to cancel.
+    /// Waits for the next valid message, reconnecting as needed. This method is cancel-safe.
     pub async fn next(&mut self) -> Delivery<M> {
         self.deliveries.next().await.expect("the stream is endless")
     }
 }
 
-/// Raw messages from one connection. It ends when the broker cancels the consumer, as on deleting its queue.
+/// Raw messages from one connection. The stream ends if the broker cancels the consumer or deletes its queue.
 pub(crate) type Source = BoxStream<'static, Result<Delivery<Vec<u8>>, QueueError>>;
 
 struct Receiver {
@@ -72,7 +72,7 @@ impl Receiver {
         }
     }
 
-    /// `None` where there is nothing to hand on yet: the message was unreadable, or the source ended.
+    /// Receives one message. Returns `None` if it could not be decoded, or if the source ended.
     async fn try_next<M: Message>(&mut self) -> Result<Option<Delivery<M>>, QueueError> {
         let source = match &mut self.source {
             Some(source) => source,

@@ -1,11 +1,11 @@
-//! Messages as bytes, and the queues that they travel on.
+//! The encoding of messages, and the names of their queues.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::{QueueError, Task, TaskResult};
 
-/// The most that one message may hold.
+/// The maximum size of an encoded message.
 pub const MAX_MESSAGE_BYTES: usize = 4 * 1024 * 1024;
 
 /// The three queues.
@@ -13,7 +13,7 @@ pub const MAX_MESSAGE_BYTES: usize = 4 * 1024 * 1024;
 pub enum Queue {
     Tasks,
     Results,
-    /// Where unreadable messages are kept for a person to look at.
+    /// Holds messages that could not be handled, for inspection.
     Dead,
 }
 
@@ -34,15 +34,15 @@ impl Queue {
 pub trait Message: Serialize + DeserializeOwned + Clone + Send + Sync + 'static {
     const QUEUE: Queue;
 
-    /// The fields that may be cut to make the message fit.
+    /// Returns the fields that may be truncated to make the message fit.
     fn long_fields(&mut self) -> Vec<&mut String>;
 
-    /// A required field that is absent although the types allow that.
+    /// Returns the name of a missing field that the format requires but the Rust type leaves optional.
     fn missing_field(&self) -> Option<&'static str> {
         None
     }
 
-    /// The message as JSON of at most [`MAX_MESSAGE_BYTES`], its longest fields cut if need be.
+    /// Encodes the message as JSON of at most [`MAX_MESSAGE_BYTES`], truncating its longest fields if necessary.
     fn encode(&self) -> Vec<u8> {
         let mut bytes = to_json(self);
         let mut shortened = None;
@@ -50,7 +50,7 @@ pub trait Message: Serialize + DeserializeOwned + Clone + Send + Sync + 'static 
             let message = shortened.get_or_insert_with(|| self.clone());
             let longest = message.long_fields().into_iter().max_by_key(|field| field.len());
             let Some(longest) = longest.filter(|field| !field.is_empty()) else { break };
-            // Escapes make the excess overstate what has to go, so never take more than a third at once.
+            // JSON escapes make a field longer when encoded, so cutting the whole excess could cut too much.
             let cut = (bytes.len() - MAX_MESSAGE_BYTES).min(longest.len().div_ceil(3));
             longest.truncate(longest.floor_char_boundary(longest.len() - cut));
             bytes = to_json(message);
@@ -58,7 +58,7 @@ pub trait Message: Serialize + DeserializeOwned + Clone + Send + Sync + 'static 
         bytes
     }
 
-    /// Reads a message, ignoring fields that it does not know.
+    /// Decodes a message, ignoring unknown fields.
     fn decode(bytes: &[u8]) -> Result<Self, QueueError> {
         if bytes.len() > MAX_MESSAGE_BYTES {
             return Err(QueueError::Unreadable(format!("{} bytes is past the limit of 4 MiB", bytes.len())));

@@ -1,4 +1,4 @@
-//! The messages as other programs write and read them.
+//! Tests of the JSON that other programs exchange with gistmark.
 
 use gistmark_queue::{Failure, FailureCode, MAX_MESSAGE_BYTES, Message, Page, Task, TaskResult};
 use proptest::prelude::*;
@@ -29,7 +29,7 @@ fn another_workers_failure_code_is_kept() {
 }
 
 #[test]
-fn passing_failures_are_told_from_lasting_ones() {
+fn failures_are_classified_as_transient_or_permanent() {
     let http = |status| Failure { status: Some(status), ..Failure::new(FailureCode::Http, "") }.is_passing();
     assert_eq!([429, 500, 503, 403, 404, 410].map(http), [true, true, true, false, false, false]);
     assert!(Failure::new(FailureCode::Timeout, "").is_passing());

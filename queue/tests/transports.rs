@@ -1,4 +1,4 @@
-//! Both transports, RabbitMQ for real.
+//! Tests of both transports, with a real RabbitMQ.
 
 use gistmark_queue::{Broker, Queue, QueueError, Task};
 use gistmark_testkit::{Proxy, TestQueues};
@@ -45,7 +45,7 @@ async fn an_unreadable_message_goes_to_the_dead_queue_and_the_next_arrives() {
 }
 
 #[tokio::test]
-async fn after_a_cut_an_unacknowledged_message_comes_again() {
+async fn after_a_cut_an_unacknowledged_message_is_redelivered() {
     let queues = TestQueues::new().await;
     let proxy = Proxy::before(&queues.url).await;
     let broker = Broker::amqp(&proxy.url, &queues.prefix).unwrap();
@@ -76,7 +76,7 @@ async fn deleted_queues_are_declared_again() {
 }
 
 #[tokio::test]
-async fn wrong_credentials_are_refused_at_once_and_not_repeated() {
+async fn wrong_credentials_are_refused_at_once_and_not_shown_in_the_error() {
     let queues = TestQueues::new().await;
     let mut url = url::Url::parse(&queues.url).unwrap();
     url.set_password(Some("hushhush")).unwrap();
