@@ -1,4 +1,4 @@
-//! The command line.
+//! The command line's commands and arguments.
 
 use std::path::PathBuf;
 
@@ -19,9 +19,9 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Run the API, the page and a worker in one process (the default)
+    /// Run the API, the web UI and a worker in one process (the default)
     Serve,
-    /// Run the API and the page, with workers behind RabbitMQ
+    /// Run the API and the web UI, and send tasks to workers through RabbitMQ
     Api,
     /// Run a worker that takes its tasks from RabbitMQ
     Worker,
@@ -38,7 +38,7 @@ pub enum Command {
     Import {
         /// The file, or - for standard input
         file: PathBuf,
-        /// Whether the pages are to be fetched
+        /// Whether to fetch the imported pages
         #[arg(long, value_name = "BOOL", default_value_t = true, action = ArgAction::Set)]
         scrape: bool,
         #[command(flatten)]
@@ -46,7 +46,7 @@ pub enum Command {
     },
     /// Write every bookmark to standard output
     Export {
-        /// json (which alone holds everything), html or csv
+        /// json (the only format that includes articles), html or csv
         #[arg(long, default_value = "json")]
         format: ExportFormat,
         #[command(flatten)]
@@ -60,9 +60,9 @@ pub enum Command {
     Token(TokenCommand),
     /// Copy the SQLite database to a new file, even while gistmark runs
     Backup { file: PathBuf },
-    /// Succeed if the API at the listening address is ready
+    /// Exit with 0 if the API at the listening address is ready
     Health {
-        /// Ask the broker instead, which is all that a worker needs
+        /// Check the broker instead, which is all that a worker depends on
         #[arg(long)]
         worker: bool,
     },
@@ -74,16 +74,16 @@ pub enum Command {
 }
 
 impl Command {
-    /// Lambda starts a function with no arguments.
-    pub fn when_none_is_given() -> Self {
+    /// The command to run when none is given. Lambda always starts a function without arguments.
+    pub fn implicit() -> Self {
         #[cfg(feature = "lambda")]
-        if crate::lambda::is_host() {
+        if crate::lambda::is_running_on_lambda() {
             return Self::Lambda;
         }
         Self::Serve
     }
 
-    /// Whether it runs until it is stopped.
+    /// Whether the command runs until it is stopped.
     pub fn is_service(&self) -> bool {
         match self {
             Self::Serve | Self::Api | Self::Worker => true,
@@ -96,7 +96,7 @@ impl Command {
 
 #[derive(Args)]
 pub struct Owner {
-    /// Whose bookmarks, where there are several accounts
+    /// The account to use, if there are several
     #[arg(long, value_name = "NAME")]
     pub user: Option<String>,
 }
@@ -113,7 +113,7 @@ pub enum UserCommand {
     /// Remove an account with all its bookmarks
     Remove {
         name: String,
-        /// Do not ask first
+        /// Do not ask for confirmation
         #[arg(long, short)]
         yes: bool,
     },
@@ -122,7 +122,7 @@ pub enum UserCommand {
 #[derive(Args)]
 pub struct NameAndPassword {
     pub name: String,
-    /// Read the password from standard input, and do not ask
+    /// Read the password from standard input instead of prompting for it
     #[arg(long)]
     pub password_stdin: bool,
 }

@@ -1,4 +1,4 @@
-//! Logs, on standard error.
+//! Sets up logging to standard error.
 
 use std::io::{IsTerminal, stderr};
 
@@ -8,7 +8,7 @@ use tracing_subscriber::prelude::*;
 
 use crate::settings::Settings;
 
-/// A command that does one thing and ends speaks only of trouble, unless it is asked for more.
+/// Installs the logger. The default level is `info` for services, and `warn` for one-off commands.
 pub fn start(settings: &Settings, is_service: bool) -> anyhow::Result<()> {
     let level = settings.log_level().parse()?.unwrap_or(if is_service { Level::INFO } else { Level::WARN });
     let is_json = settings.log_format().read(|format| match format {
@@ -20,7 +20,7 @@ pub fn start(settings: &Settings, is_service: bool) -> anyhow::Result<()> {
         Some(true) => lines.json().flatten_event(true).with_span_list(false).boxed(),
         _ => lines.with_ansi(stderr().is_terminal()).boxed(),
     };
-    // gistmark's own crates alone: the libraries repeat its errors, and may show what it takes care to hide.
+    // Only gistmark's own crates are logged. Dependencies would repeat its errors, and could log passwords.
     tracing_subscriber::registry().with(lines).with(Targets::new().with_target("gistmark", level)).init();
     Ok(())
 }

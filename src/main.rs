@@ -17,7 +17,7 @@ use cli::{Cli, Command};
 
 fn main() -> ExitCode {
     gistmark_worker::run_helper_if_asked();
-    // SQLite would count its memory under one lock, where the threads that make rows and read them collide.
+    // Turns off SQLite's memory statistics. They take a global lock on every allocation, which threads contend for.
     // SAFETY: no other thread exists yet, and this option takes one int.
     #[expect(unsafe_code, reason = "sqlx has no way to set it")]
     unsafe {
@@ -30,11 +30,11 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> anyhow::Result<ExitCode> {
-    let command = cli.command.unwrap_or_else(Command::when_none_is_given);
+    let command = cli.command.unwrap_or_else(Command::implicit);
     logging::start(&cli.settings, command.is_service())?;
     let runtime = tokio::runtime::Runtime::new()?;
     let outcome = runtime.block_on(commands::run(command, &cli.settings));
-    // Dropping the runtime would wait for any blocking work, which has no one left to report to.
+    // Dropping the runtime would wait for blocking tasks, whose results are no longer needed.
     runtime.shutdown_background();
     outcome
 }

@@ -1,16 +1,17 @@
-//! Giving memory back to the system, so that a process at rest is small whatever it did before.
+//! Returns unused memory to the operating system, so that an idle process stays small after heavy work.
 
 use std::convert::Infallible;
 use std::time::Duration;
 
 use gistmark_api::Store;
 
-/// A round costs a busy process so little that there is no need to wait for a quiet moment.
-const ROUND: Duration = Duration::from_secs(5);
+/// Releasing memory is cheap enough to do on a timer, even while the process is busy.
+const INTERVAL: Duration = Duration::from_secs(5);
 
-pub async fn keep_giving_back(store: Option<&Store>) -> Infallible {
+/// Drops the database's caches and trims the allocator at each interval. Never returns.
+pub async fn release_periodically(store: Option<&Store>) -> Infallible {
     loop {
-        tokio::time::sleep(ROUND).await;
+        tokio::time::sleep(INTERVAL).await;
         if let Some(store) = store {
             store.drop_caches().await;
         }
@@ -18,12 +19,12 @@ pub async fn keep_giving_back(store: Option<&Store>) -> Infallible {
     }
 }
 
-/// glibc's allocator keeps what is freed, up to the most that each of its arenas ever held.
+/// glibc's allocator keeps freed memory, up to each arena's peak size, until it is trimmed.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[expect(unsafe_code, reason = "the allocator has no other interface")]
 mod allocator {
     pub fn trim() {
-        // SAFETY: it takes no pointer, and locks each arena that it works on.
+        // SAFETY: `malloc_trim` takes no pointer, and locks each arena that it trims.
         unsafe { libc::malloc_trim(0) };
     }
 }

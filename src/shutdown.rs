@@ -1,26 +1,26 @@
-//! Stopping on SIGTERM and Ctrl-C.
+//! Graceful shutdown on SIGTERM and Ctrl-C.
 
 use std::io;
 use std::time::Duration;
 
 use tokio_util::sync::CancellationToken;
 
-/// Within the ten seconds that Docker allows. Whatever is unfinished by then is safe to take up again.
-const GRACE: Duration = Duration::from_secs(8);
+/// Shorter than the ten seconds that Docker allows. Work that is unfinished by then is resumed at the next start.
+const GRACE_PERIOD: Duration = Duration::from_secs(8);
 
-/// Runs `work`, cancelling the token that it is given at the first signal. It then has a few seconds to end.
+/// Runs `work`, and cancels its token on the first signal. Abandons it after the grace period or on a second signal.
 pub async fn run(work: impl AsyncFnOnce(CancellationToken) -> anyhow::Result<()>) -> anyhow::Result<()> {
     let mut signals = Signals::listen()?;
     let stop = CancellationToken::new();
-    let out_of_patience = async {
+    let forced_stop = async {
         signals.next().await;
         tracing::info!("stopping");
         stop.cancel();
-        let _ = tokio::time::timeout(GRACE, signals.next()).await;
+        let _ = tokio::time::timeout(GRACE_PERIOD, signals.next()).await;
     };
     tokio::select! {
         outcome = work(stop.clone()) => outcome,
-        () = out_of_patience => Ok(()),
+        () = forced_stop => Ok(()),
     }
 }
 

@@ -1,4 +1,4 @@
-//! Any file gives bookmarks or a reason, and what is taken in survives an export.
+//! Checks that every row of any file is imported or skipped with a reason, and that imported rows survive an export.
 
 #![no_main]
 
@@ -26,7 +26,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     }
 });
 
-/// The file's bookmarks, as the store would hold them.
+/// Returns the file's bookmarks, as the store would hold them.
 fn import(file: &[u8]) -> Vec<Entry> {
     let mut library = Vec::new();
     let outcome = read(Cursor::new(file), |row| {
@@ -48,7 +48,7 @@ fn export(format: ExportFormat, library: &[Entry]) -> Vec<u8> {
     file
 }
 
-/// Tangled markup may be nested in another way each time that it is parsed.
+/// Removes the HTML before a comparison, because malformed markup may be nested differently each time it is parsed.
 fn without_html(entry: &Entry) -> Entry {
     let mut entry = entry.clone();
     entry.page.html = None;

@@ -1,4 +1,4 @@
-//! Any page or text gives safe HTML, and a summary in its own words.
+//! Checks that any page or text yields safe HTML, and a summary that uses only its own words.
 
 #![no_main]
 

@@ -1,7 +1,7 @@
-//! Any query parses into words that no database takes for syntax, and SQLite answers it.
+//! Checks that any query parses into words that contain no database syntax, and that SQLite can run it.
 
 #![no_main]
-#![allow(clippy::unwrap_used, reason = "a failure is a finding")]
+#![allow(clippy::unwrap_used, reason = "a panic is how a fuzz target reports a bug")]
 
 use std::sync::LazyLock;
 
@@ -13,8 +13,8 @@ use tempfile::TempDir;
 use tokio::runtime::Runtime;
 
 const NOTE: &str = "Die Gezeiten: the tide’s 50% late, c++ or not. 潮汐の時間 ⑴ İstanbul 🌊";
-/// The database is a hundred times slower than the parser, so it gets one query in this many.
-const ASKED_ONE_IN: usize = 8;
+/// The database is a hundred times slower than the parser, so only one query in this many is run on it.
+const RUN_ONE_IN: usize = 8;
 
 static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Runtime::new().unwrap());
 static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
@@ -22,20 +22,20 @@ static LIBRARY: LazyLock<Library> = LazyLock::new(|| RUNTIME.block_on(library())
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Some(query) = Query::parse(text) else { return };
-    assert_plain(&query);
-    if text.len() % ASKED_ONE_IN == 1 {
+    assert_no_syntax(&query);
+    if text.len() % RUN_ONE_IN == 1 {
         RUNTIME.block_on(search(&LIBRARY, Filter { queries: vec![query], ..Filter::default() }));
     }
 });
 
-fn assert_plain(query: &Query) {
+fn assert_no_syntax(query: &Query) {
     match query {
         Query::Words(phrase) => {
             let is_plain = |word: &String| !word.is_empty() && !word.contains(['"', '\'', '\\', ' ', '\0']);
             assert!(!phrase.words.is_empty() && phrase.words.iter().all(is_plain), "{phrase:?}");
         }
-        Query::Not(inner) => assert_plain(inner),
-        Query::All(parts) | Query::Any(parts) => parts.iter().for_each(assert_plain),
+        Query::Not(inner) => assert_no_syntax(inner),
+        Query::All(parts) | Query::Any(parts) => parts.iter().for_each(assert_no_syntax),
         _ => {}
     }
 }

@@ -30,7 +30,7 @@ pub async fn user(store: &Store, command: UserCommand) -> Result<()> {
             let library = store.library_of(&name).await?;
             let count = library.stats().await?.total;
             if !yes && count > 0 {
-                confirm(&format!("{name} has {count} bookmarks, which would be gone for good"))?;
+                confirm(&format!("{name} has {count} bookmarks, which would be deleted permanently"))?;
             }
             library.remove_account().await?;
             eprintln!("Removed the account {name} and its {count} bookmarks.");
@@ -69,13 +69,13 @@ fn read_password(account: &NameAndPassword) -> Result<String> {
     }
     ensure!(stdin().is_terminal(), "there is no terminal to ask for a password: pass --password-stdin");
     let password = rpassword::prompt_password(format!("Password for {}: ", account.name))?;
-    ensure!(password == rpassword::prompt_password("Once more: ")?, "the two passwords differ");
+    ensure!(password == rpassword::prompt_password("Repeat the password: ")?, "the two passwords differ");
     Ok(password)
 }
 
-fn confirm(loss: &str) -> Result<()> {
-    ensure!(stdin().is_terminal(), "{loss}: pass --yes to go on");
-    eprint!("{loss}. Go on? [y/N] ");
+fn confirm(warning: &str) -> Result<()> {
+    ensure!(stdin().is_terminal(), "{warning}: pass --yes to continue");
+    eprint!("{warning}. Continue? [y/N] ");
     ensure!(matches!(read_line()?.trim(), "y" | "Y" | "yes"), "nothing was removed");
     Ok(())
 }

@@ -1,35 +1,41 @@
-//! Health checks for containers, which have no curl.
+//! `gistmark health`: health checks for containers, which have no curl.
 
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use gistmark_queue::{Broker, Queue};
-use tokio::io::{AsyncReadExt, AsyncWriteExt};
-use tokio::net::TcpStream;
+use reqwest::StatusCode;
 
-const DEADLINE: Duration = Duration::from_secs(5);
+const TIMEOUT: Duration = Duration::from_secs(5);
 
-pub async fn of_api(mut address: SocketAddr) -> Result<()> {
+/// Prints the health of the api that listens on `address`. Fails unless it is ready.
+pub async fn check_api(mut address: SocketAddr) -> Result<()> {
     if address.ip().is_unspecified() {
         address.set_ip(if address.is_ipv4() { Ipv4Addr::LOCALHOST.into() } else { Ipv6Addr::LOCALHOST.into() });
     }
-    let answer = tokio::time::timeout(DEADLINE, ask(address)).await.unwrap_or_else(|elapsed| Err(elapsed.into()));
-    let answer = answer.with_context(|| format!("no answer from {address}"))?;
-    let body = answer.lines().last().unwrap_or_default();
-    ensure!(answer.split(' ').nth(1) == Some("200"), "the api at {address} is not ready: {body}");
+    let response = get_health(address).await.map_err(reqwest::Error::without_url);
+    let (status, body) = response.with_context(|| format!("no answer from {address}"))?;
+    ensure!(status == StatusCode::OK, "the api at {address} is not ready: {body}");
     super::print(format!("{body}\n"))
 }
 
-async fn ask(address: SocketAddr) -> std::io::Result<String> {
-    let mut connection = TcpStream::connect(address).await?;
-    connection.write_all(b"GET /health HTTP/1.0\r\nHost: localhost\r\n\r\n").await?;
-    let mut answer = String::new();
-    connection.read_to_string(&mut answer).await?;
-    Ok(answer)
+async fn get_health(address: SocketAddr) -> reqwest::Result<(StatusCode, String)> {
+    let client = reqwest::Client::builder()
+        .no_proxy()
+        .redirect(reqwest::redirect::Policy::none())
+        // The request is plain HTTP, so it should work on a system that has no CA certificates.
+        .tls_certs_only([])
+        // Connects to `address` but sends `Host: localhost`, which the api accepts in every mode.
+        .resolve("localhost", address)
+        .timeout(TIMEOUT)
+        .build()?;
+    let response = client.get("http://localhost/health").send().await?;
+    Ok((response.status(), response.text().await?))
 }
 
-pub async fn of_broker(broker: &Broker) -> Result<()> {
+/// Prints the length of the task queue. Fails if the broker does not respond.
+pub async fn check_broker(broker: &Broker) -> Result<()> {
     let backlog = broker.backlog(Queue::Tasks).await?;
     super::print(format!("{} tasks wait for {} workers\n", backlog.waiting, backlog.consumers))
 }

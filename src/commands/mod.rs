@@ -1,4 +1,4 @@
-//! What each command does.
+//! Runs the command that the command line selects.
 
 mod accounts;
 mod health;
@@ -46,8 +46,8 @@ pub async fn run(command: Command, settings: &Settings) -> Result<ExitCode> {
             let failed = || format!("cannot back up to {}", file.display());
             settings.database()?.back_up(&file).await.with_context(failed)?;
         }
-        Command::Health { worker: false } => health::of_api(settings.address()?).await?,
-        Command::Health { worker: true } => health::of_broker(&settings.required_rabbitmq()?).await?,
+        Command::Health { worker: false } => health::check_api(settings.address()?).await?,
+        Command::Health { worker: true } => health::check_broker(&settings.required_rabbitmq()?).await?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "gistmark", &mut script);
@@ -64,7 +64,7 @@ async fn with_store(settings: &Settings, work: impl AsyncFnOnce(&Store) -> Resul
     outcome
 }
 
-/// Unlike `print!`, this does not panic when the reader has gone.
+/// Writes to standard output. Unlike `print!`, this returns an error instead of panicking if the pipe is closed.
 fn print(text: impl AsRef<[u8]>) -> Result<()> {
     use std::io::Write;
     let mut output = std::io::stdout().lock();

@@ -1,4 +1,4 @@
-//! The roles that run until they are stopped.
+//! `gistmark serve`, `gistmark api` and `gistmark worker`, which run until they are stopped.
 
 use std::net::{Ipv4Addr, SocketAddr};
 use std::time::Duration;
@@ -15,10 +15,10 @@ use tokio_util::sync::CancellationToken;
 use crate::memory;
 use crate::settings::Settings;
 
-/// Long enough for a broker that is there to refuse before the address is announced.
-const BROKER_HEAD_START: Duration = Duration::from_secs(2);
+/// How long to wait for the broker before printing the address, so that wrong credentials are reported first.
+const INITIAL_BROKER_WAIT: Duration = Duration::from_secs(2);
 
-/// The api role, with a worker beside it for `gistmark serve`.
+/// Runs the api role. `gistmark serve` also passes a worker, which runs in the same process.
 pub async fn api(settings: &Settings, broker: Broker, worker: Option<Worker>, stop: CancellationToken) -> Result<()> {
     let (address, database) = (settings.address()?, settings.database()?);
     let config = settings.api_config(address.ip().is_loopback())?;
@@ -26,7 +26,7 @@ pub async fn api(settings: &Settings, broker: Broker, worker: Option<Worker>, st
         TcpListener::bind(address).await.with_context(|| format!("cannot listen on {address} (GISTMARK_LISTEN)"))?;
     let Some(store) = stop.run_until_cancelled(Store::open(database)).await.transpose()? else { return Ok(()) };
     if cfg!(debug_assertions) {
-        store.clock().advance(time_ahead()?);
+        store.clock().advance(clock_offset()?);
     }
     if config.open_mode == OpenMode::Closed && store.open_library().await?.is_some() {
         bail!(
@@ -34,9 +34,9 @@ pub async fn api(settings: &Settings, broker: Broker, worker: Option<Worker>, st
         );
     }
 
-    // Saves go on without the broker, so only its refusal ends the start.
+    // Saves do not need the broker, so the api starts while it is unreachable. Only a refused login is fatal.
     let mut connecting = std::pin::pin!(broker.wait_until_ready().fuse());
-    if let Ok(outcome) = tokio::time::timeout(BROKER_HEAD_START, &mut connecting).await {
+    if let Ok(outcome) = tokio::time::timeout(INITIAL_BROKER_WAIT, &mut connecting).await {
         outcome?;
     }
     announce(listener.local_addr()?, &store);
@@ -45,18 +45,19 @@ pub async fn api(settings: &Settings, broker: Broker, worker: Option<Worker>, st
     tokio::select! {
         outcome = run_together(api, listener, worker.map(|worker| (worker, broker.clone())), stop) => outcome?,
         Err(refusal) = connecting => return Err(refusal.into()),
-        never = memory::keep_giving_back(Some(&store)) => match never {},
+        never = memory::release_periodically(Some(&store)) => match never {},
     }
     store.close().await;
     Ok(())
 }
 
-/// How far a debug build sets its clock forward, so that a test of the whole service need not wait for months.
-fn time_ahead() -> Result<Duration> {
+/// Returns how far a debug build advances its clock, so that end-to-end tests need not wait months for a link check.
+fn clock_offset() -> Result<Duration> {
     let Ok(secs) = std::env::var("GISTMARK_CLOCK_AHEAD_SECS") else { return Ok(Duration::ZERO) };
     Ok(Duration::from_secs(secs.parse().context("GISTMARK_CLOCK_AHEAD_SECS is not valid")?))
 }
 
+/// Runs the HTTP server, the pipeline and the optional worker until `stop` is cancelled.
 async fn run_together(
     api: Api,
     listener: TcpListener,
@@ -66,19 +67,19 @@ async fn run_together(
     let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
     let serving =
         axum::serve(listener, api.router(stop.clone())).with_graceful_shutdown(stop.clone().cancelled_owned());
-    // The pipeline outlasts the worker, to take its last results.
+    // The pipeline stops after the worker, so that it applies the worker's last results.
     let worker_ended = CancellationToken::new();
-    let ending = worker_ended.clone();
+    let end_pipeline = worker_ended.clone();
     let working = async move {
         match worker {
             Some((worker, broker)) => worker.run(broker, stop).await,
             None => stop.cancelled().await,
         }
-        ending.cancel();
+        end_pipeline.cancel();
     };
-    let piping = async move { api.run_pipeline(worker_ended).await };
+    let pipeline = async move { api.run_pipeline(worker_ended).await };
     let (served, (), ()) =
-        tokio::try_join!(tokio::spawn(serving.into_future()), tokio::spawn(working), tokio::spawn(piping))?;
+        tokio::try_join!(tokio::spawn(serving.into_future()), tokio::spawn(working), tokio::spawn(pipeline))?;
     Ok(served?)
 }
 
@@ -87,7 +88,7 @@ fn announce(mut address: SocketAddr, store: &Store) {
     if address.ip().is_unspecified() {
         address.set_ip(Ipv4Addr::LOCALHOST.into());
     }
-    // A closed standard output is no reason not to serve.
+    // Keep serving even if standard output is closed.
     let _ = super::print(format!("gistmark is at http://{address}/\n"));
 }
 
@@ -96,7 +97,7 @@ pub async fn worker(broker: Broker, worker: Worker, stop: CancellationToken) -> 
         tracing::info!("taking tasks");
         tokio::select! {
             () = worker.run(broker, stop) => {}
-            never = memory::keep_giving_back(None) => match never {},
+            never = memory::release_periodically(None) => match never {},
         }
     }
     Ok(())

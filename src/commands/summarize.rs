@@ -63,12 +63,12 @@ fn as_path(source: &str) -> Option<PathBuf> {
     }
     let host = source.split(['/', '?', '#']).next().unwrap_or_default();
     let is_file_name = |ending: &str| ending.is_empty() || FILE_EXTENSIONS.contains(&&*ending.to_lowercase());
-    let is_host = match host.rsplit_once('.') {
+    let is_running_on_lambda = match host.rsplit_once('.') {
         _ if host.starts_with('.') || host.contains('\\') => false,
         Some((_, ending)) => !is_file_name(ending),
         None => host == "localhost" || host.contains(':'),
     };
-    (!is_host || Path::new(source).exists()).then(|| source.into())
+    (!is_running_on_lambda || Path::new(source).exists()).then(|| source.into())
 }
 
 #[derive(Serialize)]

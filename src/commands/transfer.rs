@@ -13,7 +13,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::print;
 use crate::cli::Owner;
 
-const SKIPPED_SHOWN: usize = 20;
+const MAX_SKIPPED_SHOWN: usize = 20;
 
 pub async fn import(store: &Store, path: &Path, scrape: bool, owner: Owner) -> Result<()> {
     let library = library(store, owner).await?;
@@ -23,8 +23,8 @@ pub async fn import(store: &Store, path: &Path, scrape: bool, owner: Owner) -> R
     progress.finish_and_clear();
     let report = outcome.with_context(|| format!("cannot import {}", path.display()))?;
 
-    describe(&report, scrape);
-    // For a program, the same report as the route's.
+    print_report(&report, scrape);
+    // A script that reads the output gets the same JSON report as the REST route returns.
     if !io::stdout().is_terminal() {
         print(serde_json::to_string(&report)? + "\n")?;
     }
@@ -46,6 +46,7 @@ pub async fn export(store: &Store, format: ExportFormat, owner: Owner) -> Result
     Ok(())
 }
 
+/// Selects the library of `--user`, or else that of open mode or of the only account.
 async fn library(store: &Store, owner: Owner) -> Result<Library> {
     if let Some(name) = owner.user {
         return Ok(store.library_of(&name).await?);
@@ -60,7 +61,7 @@ async fn library(store: &Store, owner: Owner) -> Result<Library> {
     }
 }
 
-/// Telling the format takes a second pass, so a pipe is copied to a file first.
+/// Opens the file. A pipe is first copied to a temporary file, because detecting the format reads the input twice.
 fn open_seekable(path: &Path) -> io::Result<File> {
     let mut pipe: Box<dyn Read> = if path == "-" {
         Box::new(io::stdin())
@@ -81,15 +82,15 @@ fn progress_bar(length: u64, template: &str) -> Result<ProgressBar> {
         .with_finish(ProgressFinish::AndClear))
 }
 
-fn describe(report: &ImportReport, scrape: bool) {
-    for skipped in report.skipped.iter().take(SKIPPED_SHOWN) {
+fn print_report(report: &ImportReport, scrape: bool) {
+    for skipped in report.skipped.iter().take(MAX_SKIPPED_SHOWN) {
         eprintln!("Skipped {}: {}", skipped.entry.replace(char::is_control, " "), skipped.reason);
     }
-    if report.skipped_count > SKIPPED_SHOWN {
-        eprintln!("Skipped {} more.", report.skipped_count - SKIPPED_SHOWN);
+    if report.skipped_count > MAX_SKIPPED_SHOWN {
+        eprintln!("Skipped {} more.", report.skipped_count - MAX_SKIPPED_SHOWN);
     }
     eprintln!("{} imported, {} there already, {} skipped.", report.imported, report.duplicates, report.skipped_count);
     if scrape && report.imported > 0 {
-        eprintln!("Pages that are still to be read are fetched while gistmark runs.");
+        eprintln!("The new pages are fetched in the background while the gistmark server runs.");
     }
 }

@@ -1,4 +1,6 @@
-//! Batches of messages from Amazon MQ. One that fails comes again whole, and nothing behind it is delivered meanwhile.
+//! Handles batches of messages from Amazon MQ.
+//!
+//! Lambda redelivers a failed batch in full, and delivers no later messages until it succeeds.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -11,36 +13,37 @@ use gistmark_queue::{Broker, Message, Queue, Task, TaskResult};
 use serde::Deserialize;
 use tokio::time::Instant;
 
-use super::before;
 use super::services::Services;
+use super::with_margin;
 
-/// What is kept back of the time for fetching, to report on the pages that did not make it.
-const TIME_TO_REPORT: Duration = Duration::from_secs(3);
+/// The time reserved at the end of an invocation for publishing failures for the unfinished pages.
+const REPORT_MARGIN: Duration = Duration::from_secs(3);
 const RESULTS_PER_COMMIT: usize = 32;
 
-/// Only what is needed of the event: AWS sends null for properties that `aws_lambda_events` takes for numbers.
+/// The fields of the event that gistmark needs. `aws_lambda_events` is not used, because it expects numbers in
+/// properties for which AWS sends null.
 #[derive(Deserialize)]
 pub struct Batch {
-    /// By `queue::vhost`.
+    /// The messages of each queue. The keys have the form `queue::vhost`.
     #[serde(rename = "rmqMessagesByQueue")]
     queues: BTreeMap<String, Vec<Envelope>>,
 }
 
 #[derive(Deserialize)]
 struct Envelope {
-    /// Base64.
+    /// The message body, in base64.
     data: Option<String>,
     redelivered: Option<bool>,
 }
 
-pub async fn take(services: &Services<'_>, batch: Batch, deadline: Instant) -> Result<()> {
+pub async fn handle(services: &Services<'_>, batch: Batch, deadline: Instant) -> Result<()> {
     for (source, envelopes) in batch.queues {
         let name = source.rsplit_once("::").map_or(source.as_str(), |(name, _)| name);
-        let is = |queue: Queue| name.strip_prefix(&services.queue_prefix) == Some(queue.name());
-        if is(Queue::Tasks) {
-            fetch(services, open(&services.broker, envelopes).await?, deadline).await?;
-        } else if is(Queue::Results) {
-            apply(services, open(&services.broker, envelopes).await?, deadline).await?;
+        let is_from = |queue: Queue| name.strip_prefix(&services.queue_prefix) == Some(queue.name());
+        if is_from(Queue::Tasks) {
+            fetch(services, decode(&services.broker, envelopes).await?, deadline).await?;
+        } else if is_from(Queue::Results) {
+            apply(services, decode(&services.broker, envelopes).await?, deadline).await?;
         } else {
             bail!("`{name}` is not the queue of tasks or of results; check GISTMARK_QUEUE_PREFIX");
         }
@@ -48,15 +51,15 @@ pub async fn take(services: &Services<'_>, batch: Batch, deadline: Instant) -> R
     Ok(())
 }
 
-/// Each message, and whether it was delivered before. Unreadable ones go to the dead queue.
-async fn open<M: Message>(broker: &Broker, envelopes: Vec<Envelope>) -> Result<Vec<(M, bool)>> {
+/// Returns each message, and whether it is a redelivery. Messages that cannot be parsed go to the dead queue.
+async fn decode<M: Message>(broker: &Broker, envelopes: Vec<Envelope>) -> Result<Vec<(M, bool)>> {
     let mut messages = Vec::with_capacity(envelopes.len());
     for Envelope { data, redelivered } in envelopes {
         let data = data.unwrap_or_default();
         let bytes = BASE64_STANDARD.decode(&data).unwrap_or_else(|_| data.into_bytes());
         match M::decode(&bytes) {
             Ok(message) => messages.push((message, redelivered == Some(true))),
-            Err(reason) => twice(async || broker.bury(bytes.clone(), &reason).await).await?,
+            Err(reason) => retry_once(async || broker.bury(bytes.clone(), &reason).await).await?,
         }
     }
     Ok(messages)
@@ -64,10 +67,10 @@ async fn open<M: Message>(broker: &Broker, envelopes: Vec<Envelope>) -> Result<V
 
 async fn fetch(services: &Services<'_>, mut tasks: Vec<(Task, bool)>, deadline: Instant) -> Result<()> {
     let worker = services.worker().await?;
-    let _note = UnderWay::note(&mut tasks);
-    let mut results = std::pin::pin!(worker.answer_batch(tasks, before(deadline, TIME_TO_REPORT)));
+    let _in_progress = InProgressFile::record(&mut tasks);
+    let mut results = std::pin::pin!(worker.answer_batch(tasks, with_margin(deadline, REPORT_MARGIN)));
     while let Some(result) = results.next().await {
-        twice(async || services.broker.publish(std::slice::from_ref(&result)).await).await?;
+        retry_once(async || services.broker.publish(std::slice::from_ref(&result)).await).await?;
     }
     Ok(())
 }
@@ -75,27 +78,27 @@ async fn fetch(services: &Services<'_>, mut tasks: Vec<(Task, bool)>, deadline: 
 async fn apply(services: &Services<'_>, results: Vec<(TaskResult, bool)>, deadline: Instant) -> Result<()> {
     let web = services.web().await?;
     let results: Vec<_> = results.into_iter().map(|(result, _)| result).collect();
-    for some in results.chunks(RESULTS_PER_COMMIT) {
-        web.api.apply_results(some).await?;
+    for chunk in results.chunks(RESULTS_PER_COMMIT) {
+        web.api.apply_results(chunk).await?;
     }
     web.publish_due_tasks(deadline).await;
     Ok(())
 }
 
-/// The first use of a connection is how its death during a short freeze comes to light.
-async fn twice<E>(attempt: impl AsyncFn() -> Result<(), E>) -> Result<(), E> {
+/// Retries a failed call once. A connection that closed during a short freeze is only noticed when it is next used.
+async fn retry_once<E>(attempt: impl AsyncFn() -> Result<(), E>) -> Result<(), E> {
     if attempt().await.is_ok() { Ok(()) } else { attempt().await }
 }
 
-/// A file that names the tasks under way, and outlasts only a crash.
+/// A file that lists the tasks in progress. It is deleted on drop, so only a crash leaves it behind.
 ///
-/// Lambda retries the batch of a function that died, and does not promise to mark it as redelivered. It does keep the
-/// temporary folder. Without this, a page that kills its worker could hold up the queue for ever.
-struct UnderWay(PathBuf);
+/// Lambda retries the batch of a function that crashed, but may not mark it as redelivered. It does keep the temporary
+/// folder. Without this file, a page that crashes the worker could block the queue forever.
+struct InProgressFile(PathBuf);
 
-impl UnderWay {
-    /// Also marks as delivered before the tasks that the last note names.
-    fn note(tasks: &mut [(Task, bool)]) -> Self {
+impl InProgressFile {
+    /// Writes the tasks' ids to the file. Tasks that the previous file listed are marked as redelivered.
+    fn record(tasks: &mut [(Task, bool)]) -> Self {
         let path = std::env::temp_dir().join("gistmark-tasks-under-way");
         let (last, mut next) = (std::fs::read_to_string(&path).unwrap_or_default(), String::new());
         for (task, is_redelivered) in tasks {
@@ -105,13 +108,13 @@ impl UnderWay {
             }
         }
         if let Err(error) = std::fs::write(&path, next) {
-            tracing::warn!("cannot note the tasks under way in {}: {error}", path.display());
+            tracing::warn!("cannot record the tasks in progress in {}: {error}", path.display());
         }
         Self(path)
     }
 }
 
-impl Drop for UnderWay {
+impl Drop for InProgressFile {
     fn drop(&mut self) {
         let _ = std::fs::remove_file(&self.0);
     }

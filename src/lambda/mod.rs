@@ -1,7 +1,7 @@
-//! gistmark as an AWS Lambda function, which picks its work from each event. `docs/running/lambda.md` describes it.
+//! Runs gistmark as an AWS Lambda function. See `docs/running/lambda.md`.
 //!
-//! The process is frozen between invocations, so this takes the pipeline's steps one at a time and runs none of its
-//! loops.
+//! Lambda freezes the process between invocations, so the pipeline's background loops cannot run. Instead, each event
+//! triggers single steps of the pipeline.
 
 mod batch;
 mod http;
@@ -19,38 +19,38 @@ use crate::settings::Settings;
 use runtime::Runtime;
 use services::Services;
 
-/// What is kept back of an invocation's time, to answer in.
-const TIME_TO_ANSWER: Duration = Duration::from_millis(500);
-/// The answer to an event that asks for none.
-const DONE: &[u8] = b"null";
+/// The time reserved at the end of an invocation for sending its response.
+const RESPONSE_MARGIN: Duration = Duration::from_millis(500);
+/// The response to an event whose source ignores the response.
+const EMPTY_RESPONSE: &[u8] = b"null";
 
 /// Whether Lambda started this process.
-pub fn is_host() -> bool {
+pub fn is_running_on_lambda() -> bool {
     std::env::var_os(runtime::ADDRESS_VARIABLE).is_some_and(|address| !address.is_empty())
 }
 
-/// Answers invocations until Lambda ends the process.
+/// Handles invocations until Lambda ends the process.
 pub async fn run(settings: &Settings) -> Result<()> {
     let runtime = Runtime::from_env()?;
     let mut services = Services::start(settings).await?;
     loop {
         let (invocation, event) = runtime.next().await?;
         services.thaw().await;
-        let outcome = answer(&services, event, before(invocation.deadline, TIME_TO_ANSWER)).await;
+        let outcome = handle(&services, event, with_margin(invocation.deadline, RESPONSE_MARGIN)).await;
         services.prepare_to_freeze().await;
         runtime.finish(invocation, outcome).await?;
     }
 }
 
-async fn answer(services: &Services<'_>, event: Bytes, deadline: Instant) -> Result<Vec<u8>> {
+async fn handle(services: &Services<'_>, event: Bytes, deadline: Instant) -> Result<Vec<u8>> {
     let json: Value = serde_json::from_slice(&event).context("the event is not JSON")?;
     drop(event);
     if json["requestContext"].is_object() {
-        return http::answer(services, serde_json::from_value(json).context("unreadable HTTP event")?, deadline).await;
+        return http::handle(services, serde_json::from_value(json).context("unreadable HTTP event")?, deadline).await;
     }
     let work = async {
         if json["eventSource"] == "aws:rmq" {
-            batch::take(services, serde_json::from_value(json).context("unreadable batch")?, deadline).await
+            batch::handle(services, serde_json::from_value(json).context("unreadable batch")?, deadline).await
         } else if json["detail-type"] == "Scheduled Event" {
             on_schedule(services).await
         } else {
@@ -58,17 +58,17 @@ async fn answer(services: &Services<'_>, event: Bytes, deadline: Instant) -> Res
         }
     };
     timeout_at(deadline, work).await.context("the function's time ran out")??;
-    Ok(DONE.to_vec())
+    Ok(EMPTY_RESPONSE.to_vec())
 }
 
 async fn on_schedule(services: &Services<'_>) -> Result<()> {
     let api = &services.web().await?.api;
-    let upkeep = api.upkeep().await;
+    let maintenance = api.upkeep().await;
     api.dispatch_and_leave().await?;
-    Ok(upkeep?)
+    Ok(maintenance?)
 }
 
-/// `margin` before `deadline`, but no sooner than halfway there: a function may have been given little time.
-fn before(deadline: Instant, margin: Duration) -> Instant {
+/// Moves `deadline` earlier by `margin`, but by at most half the remaining time, since the timeout may be short.
+fn with_margin(deadline: Instant, margin: Duration) -> Instant {
     deadline - margin.min(deadline.duration_since(Instant::now()) / 2)
 }

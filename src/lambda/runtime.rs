@@ -1,4 +1,4 @@
-//! Lambda's Runtime API: taking an invocation, and answering it.
+//! A client for Lambda's Runtime API, which receives invocations and sends their responses.
 
 use std::time::{Duration, UNIX_EPOCH};
 
@@ -12,7 +12,7 @@ use tokio::time::Instant;
 pub const ADDRESS_VARIABLE: &str = "AWS_LAMBDA_RUNTIME_API";
 
 const INVOCATIONS: &str = "/2018-06-01/runtime/invocation";
-/// Where Lambda sends this header, it wants it back.
+/// If an invocation has this header, its response must repeat it.
 const ATTEMPT_HEADER: &str = "lambda-runtime-invocation-id";
 /// The longest that Lambda lets a function run.
 const LONGEST_TIMEOUT: Duration = Duration::from_secs(15 * 60);
@@ -28,7 +28,7 @@ pub struct Invocation {
 impl Runtime {
     pub fn from_env() -> Result<Self> {
         let address = std::env::var(ADDRESS_VARIABLE)?;
-        // Emulators give a whole URL.
+        // Lambda gives only a host and a port, but emulators give a whole URL.
         let url = if address.contains("://") { address } else { format!("http://{address}") };
         let url: Uri = url.parse().with_context(|| format!("{ADDRESS_VARIABLE} is not valid"))?;
         Ok(Self(PooledClient::builder().with_endpoint(url).build()))
@@ -42,19 +42,19 @@ impl Runtime {
             let value = head.headers.get(name).and_then(|value| value.to_str().ok());
             value.with_context(|| format!("the Runtime API answered {} without {name}", head.status))
         };
-        let ends = Duration::from_millis(header("lambda-runtime-deadline-ms")?.parse()?);
+        let deadline = Duration::from_millis(header("lambda-runtime-deadline-ms")?.parse()?);
         let invocation = Invocation {
-            deadline: Instant::now() + time_left(ends, UNIX_EPOCH.elapsed()?),
+            deadline: Instant::now() + time_left(deadline, UNIX_EPOCH.elapsed()?),
             request_id: header("lambda-runtime-aws-request-id")?.to_owned(),
             attempt: head.headers.get(ATTEMPT_HEADER).cloned(),
         };
         Ok((invocation, to_bytes(Body::new(body), usize::MAX).await?))
     }
 
-    /// Sends the answer, which is JSON, or fails the invocation.
+    /// Sends the JSON response, or reports that the invocation failed.
     pub async fn finish(&self, invocation: Invocation, outcome: Result<Vec<u8>>) -> Result<()> {
-        let (ending, body) = match outcome {
-            Ok(answer) => ("response", answer),
+        let (endpoint, body) = match outcome {
+            Ok(response) => ("response", response),
             Err(error) => {
                 let message = format!("{error:#}");
                 tracing::error!(request_id = invocation.request_id, "an invocation failed: {message}");
@@ -62,21 +62,21 @@ impl Runtime {
             }
         };
         let mut request =
-            build_request().method("POST").uri(format!("{INVOCATIONS}/{}/{ending}", invocation.request_id));
+            build_request().method("POST").uri(format!("{INVOCATIONS}/{}/{endpoint}", invocation.request_id));
         if let Some(attempt) = invocation.attempt {
             request = request.header(ATTEMPT_HEADER, attempt);
         }
         let status = self.0.call(request.body(body.into())?).await.map_err(unreachable)?.status();
         if !status.is_success() {
-            tracing::warn!(request_id = invocation.request_id, "Lambda refused an answer with {status}");
+            tracing::warn!(request_id = invocation.request_id, "Lambda refused a response with {status}");
         }
         Ok(())
     }
 }
 
-/// Lambda counts a deadline from 1970, but cargo-lambda's emulator counts it from now.
-fn time_left(ends: Duration, now: Duration) -> Duration {
-    if ends <= LONGEST_TIMEOUT { ends } else { ends.saturating_sub(now).min(LONGEST_TIMEOUT) }
+/// Returns the time until the deadline. Lambda sends a Unix time, but cargo-lambda's emulator sends a duration.
+fn time_left(deadline: Duration, now: Duration) -> Duration {
+    if deadline <= LONGEST_TIMEOUT { deadline } else { deadline.saturating_sub(now).min(LONGEST_TIMEOUT) }
 }
 
 fn unreachable(cause: impl std::fmt::Display) -> anyhow::Error {
@@ -88,8 +88,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_deadline_is_a_moment_or_an_emulators_span() {
-        let left = |ends| time_left(Duration::from_secs(ends), Duration::from_secs(1_800_000_000)).as_secs();
+    fn a_deadline_is_a_unix_time_or_a_duration() {
+        let left = |deadline| time_left(Duration::from_secs(deadline), Duration::from_secs(1_800_000_000)).as_secs();
         assert_eq!([left(1_800_000_029), left(1_799_999_999), left(600), left(u64::MAX)], [29, 0, 600, 900]);
     }
 }

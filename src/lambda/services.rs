@@ -1,4 +1,4 @@
-//! What one instance of a function keeps from one invocation to the next.
+//! The connections and other state that a function instance keeps between invocations.
 
 use std::time::{Duration, SystemTime};
 
@@ -13,15 +13,16 @@ use tokio_util::sync::CancellationToken;
 
 use crate::settings::Settings;
 
-/// Lambda gives a start ten seconds. A database that takes longer is left to the first invocation.
-const TIME_TO_START: Duration = Duration::from_secs(5);
-/// A frozen process sends no heartbeats. After this long, a broker or a NAT gateway may have dropped its connections
-/// without a word, and finding that out takes far longer than connecting anew.
+/// Lambda allows ten seconds for initialisation. If the database is slower than this, the first invocation opens it.
+const START_TIMEOUT: Duration = Duration::from_secs(5);
+/// After a longer freeze, all connections are replaced. A frozen process sends no heartbeats, so the broker or a NAT
+/// gateway may have dropped them silently, and detecting that takes much longer than reconnecting.
 const LONGEST_TRUSTED_FREEZE: Duration = Duration::from_secs(15);
-const TIME_TO_SETTLE: Duration = Duration::from_millis(250);
-/// A save does not wait for a broker that is away.
-const TIME_TO_DISPATCH: Duration = Duration::from_secs(4);
-const NEEDS_POSTGRES: &str = "DATABASE_URL must name a Postgres database: a function's files do not last";
+/// How long to wait before a freeze for database connections to finish their rollbacks and release their locks.
+const SETTLE_TIMEOUT: Duration = Duration::from_millis(250);
+/// Limits how long a save is delayed when the broker is down.
+const DISPATCH_TIMEOUT: Duration = Duration::from_secs(4);
+const NEEDS_POSTGRES: &str = "DATABASE_URL must name a Postgres database: a Lambda function cannot keep files";
 
 /// Each part is set up when it is first needed, so the worker's function needs no database.
 pub struct Services<'a> {
@@ -30,7 +31,7 @@ pub struct Services<'a> {
     settings: &'a Settings,
     web: OnceCell<Web>,
     worker: OnceCell<Worker>,
-    /// By the wall clock, which goes on whatever is done to the process.
+    /// Wall-clock time, because a monotonic clock may stop while the process is frozen.
     frozen_at: SystemTime,
 }
 
@@ -52,12 +53,12 @@ impl<'a> Services<'a> {
             frozen_at: SystemTime::now(),
         };
         if settings.database_url().parse::<Location>()?.is_some() {
-            timeout(TIME_TO_START, services.web()).await.ok().transpose()?;
+            timeout(START_TIMEOUT, services.web()).await.ok().transpose()?;
         }
         Ok(services)
     }
 
-    /// Waits for as long as the database is only unreachable.
+    /// Returns the api role, opening the database on first use. Keeps waiting while the database is unreachable.
     pub async fn web(&self) -> Result<&Web> {
         let open = async || {
             let config = self.settings.api_config(false)?;
@@ -73,6 +74,7 @@ impl<'a> Services<'a> {
         self.worker.get_or_try_init(async || self.settings.worker()).await
     }
 
+    /// Discards the connections if the process was frozen for too long to trust them.
     pub async fn thaw(&self) {
         if self.frozen_at.elapsed().is_ok_and(|frozen_for| frozen_for < LONGEST_TRUSTED_FREEZE) {
             return;
@@ -85,20 +87,21 @@ impl<'a> Services<'a> {
 
     pub async fn prepare_to_freeze(&mut self) {
         if let Some(web) = self.web.get() {
-            let _ = timeout(TIME_TO_SETTLE, web.store.settle()).await;
+            let _ = timeout(SETTLE_TIMEOUT, web.store.settle()).await;
         }
         self.frozen_at = SystemTime::now();
     }
 }
 
 impl Web {
-    /// Publishes what a change has made due. The change is safe already, so a failure is left to the schedule.
+    /// Publishes the tasks that are due after a write. A failure is only logged, because the write is already
+    /// committed and the next scheduled run will send them.
     pub async fn publish_due_tasks(&self, deadline: Instant) {
-        let time = TIME_TO_DISPATCH.min(deadline - Instant::now());
+        let time = DISPATCH_TIMEOUT.min(deadline - Instant::now());
         match timeout(time, self.api.dispatch_and_leave()).await {
             Ok(Ok(())) => {}
-            Ok(Err(error)) => tracing::warn!("tasks are left to the schedule: {error}"),
-            Err(_) => tracing::warn!("tasks are left to the schedule: there was no time to send them"),
+            Ok(Err(error)) => tracing::warn!("tasks will be sent by the next scheduled run: {error}"),
+            Err(_) => tracing::warn!("tasks will be sent by the next scheduled run: there was no time to send them"),
         }
     }
 }

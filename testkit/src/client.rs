@@ -1,20 +1,21 @@
-//! An HTTP client that makes a test of the API one line a request.
+//! An HTTP client for tests of the API, with which each request takes one line.
 
 use reqwest::Method;
 use reqwest::header::{HeaderMap, HeaderName};
 use serde_json::{Value, json};
 
 use crate::eventually;
-use crate::wait::PATIENCE;
+use crate::wait::WAIT_LIMIT;
 
 #[derive(Clone)]
 pub struct Client {
-    /// The server's address, with no slash at its end.
+    /// The server's address, without a trailing slash.
     pub base: String,
     http: reqwest::Client,
     headers: HeaderMap,
 }
 
+/// An HTTP response, with its body already read.
 #[derive(Debug)]
 pub struct Answer {
     pub status: u16,
@@ -24,25 +25,25 @@ pub struct Answer {
 
 impl Client {
     pub fn new(base: &str) -> Self {
-        let builder = reqwest::Client::builder().no_proxy().tls_certs_only([]).read_timeout(PATIENCE);
+        let builder = reqwest::Client::builder().no_proxy().tls_certs_only([]).read_timeout(WAIT_LIMIT);
         let http = builder.redirect(reqwest::redirect::Policy::none()).build().unwrap();
         Self { base: base.trim_end_matches('/').to_owned(), http, headers: HeaderMap::new() }
     }
 
-    /// A client that also sends this header.
+    /// Returns a client that also sends this header.
     pub fn with(&self, name: &str, value: &str) -> Self {
         let mut client = self.clone();
         client.headers.insert(name.parse::<HeaderName>().unwrap(), value.parse().unwrap());
         client
     }
 
-    /// A request for a path, or for a whole URL that the server gave.
+    /// Builds a request for a path, or for an absolute URL from a response.
     pub fn request(&self, method: &str, target: &str) -> reqwest::RequestBuilder {
         let url = if target.starts_with('/') { format!("{}{target}", self.base) } else { target.to_owned() };
         self.http.request(method.parse::<Method>().unwrap(), url).headers(self.headers.clone())
     }
 
-    /// Sends `body` as JSON, unless the client names another type. An error is a connection that failed.
+    /// Sends `body` as JSON, unless the client sets another content type. Fails only if the connection does.
     pub async fn try_send(&self, method: &str, target: &str, body: impl Into<Vec<u8>>) -> reqwest::Result<Answer> {
         let (mut request, body) = (self.request(method, target), body.into());
         if !body.is_empty() && !self.headers.contains_key("content-type") {
@@ -73,23 +74,23 @@ impl Client {
         self.send("DELETE", target, "").await
     }
 
-    /// Saves a new link to be fetched, and gives the bookmark's path.
+    /// Saves a new link to be fetched, and returns the bookmark's path.
     pub async fn save(&self, url: &str) -> String {
         format!("/bookmarks/{}", self.post("/bookmarks", json!({ "url": url })).await.expect(201)["id"])
     }
 
-    /// Saves a new bookmark without fetching it, and gives its path.
+    /// Saves a new bookmark without fetching it, and returns its path.
     pub async fn keep(&self, bookmark: Value) -> String {
         format!("/bookmarks/{}", self.post("/bookmarks?scrape=false", bookmark).await.expect(201)["id"])
     }
 
-    /// The bookmark at `path`, once it is no longer pending.
+    /// Waits until the bookmark at `path` is no longer pending, and returns it.
     pub async fn settled(&self, path: &str) -> Value {
         let ask = async || Some(self.get(path).await.expect(200)).filter(|bookmark| bookmark["status"] != "pending");
         eventually(&format!("{path} to be fetched"), ask).await
     }
 
-    /// Every bookmark of a list, through all its pages.
+    /// Returns every bookmark of a list, following its `next` links.
     pub async fn list(&self, target: &str) -> Vec<Value> {
         let (mut bookmarks, mut next) = (Vec::new(), Some(target.to_owned()));
         while let Some(target) = next {
@@ -100,7 +101,7 @@ impl Client {
         bookmarks
     }
 
-    /// One text field of every bookmark of a list.
+    /// Returns one text field of each bookmark in a list.
     pub async fn column(&self, target: &str, field: &str) -> Vec<String> {
         self.list(target).await.iter().map(|bookmark| bookmark[field].as_str().unwrap_or_default().to_owned()).collect()
     }
@@ -108,19 +109,19 @@ impl Client {
     pub async fn events(&self) -> EventStream {
         let response = self.request("GET", "/bookmarks/events").send().await.unwrap();
         assert_eq!(response.status(), 200);
-        EventStream { response, unread: Vec::new(), last_id: String::new() }
+        EventStream { response, buffer: Vec::new(), last_id: String::new() }
     }
 }
 
 impl Answer {
-    /// The body as JSON, null if it is empty, once the status is seen to be `status`.
+    /// Asserts the status, and returns the body as JSON. An empty body is null.
     #[track_caller]
     pub fn expect(&self, status: u16) -> Value {
         assert_eq!(self.status, status, "{}", self.text);
         if self.text.is_empty() { Value::Null } else { serde_json::from_str(&self.text).expect(&self.text) }
     }
 
-    /// Asserts a problem document with this status, whose detail holds `cause`.
+    /// Asserts a problem document with this status, whose detail contains `cause`.
     #[track_caller]
     pub fn expect_problem(&self, status: u16, cause: &str) {
         let problem = self.expect(status);
@@ -128,29 +129,29 @@ impl Answer {
         assert!(problem["detail"].as_str().unwrap().contains(cause), "{problem} does not name {cause:?}");
     }
 
-    /// A header's value, empty if there is none.
+    /// Returns a header's value, or an empty string if it is absent.
     pub fn header(&self, name: &str) -> &str {
         self.headers.get(name).map_or("", |value| value.to_str().unwrap())
     }
 }
 
-/// Server-sent events.
+/// A stream of server-sent events.
 pub struct EventStream {
     response: reqwest::Response,
-    unread: Vec<u8>,
+    buffer: Vec<u8>,
     pub last_id: String,
 }
 
 impl EventStream {
-    /// The data of the next event, or `None` when the server ends the stream.
+    /// Returns the data of the next event, or `None` when the server ends the stream.
     pub async fn next(&mut self) -> Option<Value> {
-        tokio::time::timeout(PATIENCE, self.read_event()).await.expect("gave up waiting for an event")
+        tokio::time::timeout(WAIT_LIMIT, self.read_event()).await.expect("gave up waiting for an event")
     }
 
     async fn read_event(&mut self) -> Option<Value> {
         loop {
-            while let Some(end) = self.unread.windows(2).position(|pair| pair == b"\n\n") {
-                let event = String::from_utf8(self.unread.drain(..end + 2).collect()).unwrap();
+            while let Some(end) = self.buffer.windows(2).position(|pair| pair == b"\n\n") {
+                let event = String::from_utf8(self.buffer.drain(..end + 2).collect()).unwrap();
                 let field = |name| event.lines().find_map(|line| line.strip_prefix(name));
                 if let Some(id) = field("id: ") {
                     id.clone_into(&mut self.last_id);
@@ -159,7 +160,7 @@ impl EventStream {
                     return Some(serde_json::from_str(data).unwrap());
                 }
             }
-            self.unread.extend(self.response.chunk().await.ok()??);
+            self.buffer.extend(self.response.chunk().await.ok()??);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! An empty database that is gone when the test ends.
+//! An empty database that is deleted when the test ends.
 
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 use tempfile::TempDir;
@@ -31,10 +31,10 @@ macro_rules! on_both_databases {
 pub struct TestDatabase {
     /// A value for `DATABASE_URL`.
     pub url: String,
-    place: Place,
+    storage: Storage,
 }
 
-enum Place {
+enum Storage {
     Folder { _folder: TempDir },
     Postgres { name: String },
 }
@@ -44,35 +44,35 @@ impl TestDatabase {
         if engine == Engine::Sqlite {
             let folder = TempDir::new().unwrap();
             let url = format!("sqlite://{}", folder.path().join("gistmark.db").display());
-            return Self { url, place: Place::Folder { _folder: folder } };
+            return Self { url, storage: Storage::Folder { _folder: folder } };
         }
         let name = format!("gistmark_test_{}", crate::unique_name());
-        administer(format!("CREATE DATABASE {name}")).await;
+        execute_on_server(format!("CREATE DATABASE {name}")).await;
         let mut url = Url::parse(&server_url()).unwrap();
         url.set_path(&name);
-        Self { url: url.into(), place: Place::Postgres { name } }
+        Self { url: url.into(), storage: Storage::Postgres { name } }
     }
 
-    /// Runs statements behind the product's back, to set a scene that it would not make itself.
+    /// Runs SQL directly, to set up a state that the API cannot produce.
     pub async fn execute(&self, statements: &str) {
         let mut connection = self.connect().await;
         sqlx::raw_sql(AssertSqlSafe(statements)).execute(&mut connection).await.unwrap();
         connection.close().await.unwrap();
     }
 
-    /// The one text column of a query, to see what is really stored.
+    /// Runs a query with one text column, and returns its values.
     pub async fn texts(&self, query: &str) -> Vec<String> {
         sqlx::query_scalar(AssertSqlSafe(query)).fetch_all(&mut self.connect().await).await.unwrap()
     }
 
-    /// Runs a statement in a transaction that stays open, with its locks, until the answer is dropped.
+    /// Runs a statement in a transaction that stays open, with its locks, until the returned value is dropped.
     pub async fn hold(&self, statement: &str) -> impl Sized + use<> {
         let mut connection = self.connect().await;
         sqlx::raw_sql(AssertSqlSafe(format!("BEGIN; {statement}"))).execute(&mut connection).await.unwrap();
         connection
     }
 
-    /// The number that a query gives, for what the product does not show.
+    /// Runs a query that selects one integer, and returns it.
     pub async fn count(&self, query: &'static str) -> i64 {
         let mut connection = self.connect().await;
         let count = sqlx::query_scalar(query).fetch_one(&mut connection).await.unwrap();
@@ -82,7 +82,7 @@ impl TestDatabase {
 
     /// Panics if SQLite finds its file damaged. Postgres has no such check.
     pub async fn assert_intact(&self) {
-        if matches!(self.place, Place::Folder { .. }) {
+        if matches!(self.storage, Storage::Folder { .. }) {
             assert_eq!(self.texts("PRAGMA integrity_check").await, ["ok"]);
         }
     }
@@ -95,8 +95,8 @@ impl TestDatabase {
 
 impl Drop for TestDatabase {
     fn drop(&mut self) {
-        if let Place::Postgres { name } = &self.place {
-            crate::clean_up(administer(format!("DROP DATABASE {name} WITH (FORCE)")));
+        if let Storage::Postgres { name } = &self.storage {
+            crate::clean_up(execute_on_server(format!("DROP DATABASE {name} WITH (FORCE)")));
         }
     }
 }
@@ -105,7 +105,7 @@ fn server_url() -> String {
     std::env::var("TEST_DATABASE_URL").unwrap_or_else(|_| "postgres://postgres@127.0.0.1/postgres".to_owned())
 }
 
-async fn administer(statement: String) {
+async fn execute_on_server(statement: String) {
     let connected = PgConnection::connect(&server_url()).await;
     let mut connection = connected.expect("no Postgres at TEST_DATABASE_URL; scripts/test starts one");
     sqlx::query(AssertSqlSafe(statement)).execute(&mut connection).await.unwrap();

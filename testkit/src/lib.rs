@@ -3,7 +3,7 @@
 //! Postgres and RabbitMQ are found through `TEST_DATABASE_URL` and `TEST_AMQP_URL`, which `scripts/test` sets. A test
 //! that cannot reach them fails; it never skips.
 
-#![allow(clippy::unwrap_used, reason = "a fixture that fails is a test that fails")]
+#![allow(clippy::unwrap_used, reason = "a panic in a fixture fails the test, as it should")]
 
 mod client;
 mod database;
@@ -21,7 +21,7 @@ pub use queues::TestQueues;
 pub use site::{Site, article};
 pub use wait::eventually;
 
-/// A name that no other test has. `TEST_RUN_ID` lets a script find what a killed run left behind.
+/// Returns a name that no other test uses. `TEST_RUN_ID` lets a script find what a killed run left behind.
 fn unique_name() -> String {
     use std::sync::atomic::{AtomicU32, Ordering};
     static COUNTER: AtomicU32 = AtomicU32::new(0);
@@ -30,7 +30,7 @@ fn unique_name() -> String {
     format!("{run}_{}_{started}_{}", std::process::id(), COUNTER.fetch_add(1, Ordering::Relaxed))
 }
 
-/// Runs asynchronous clean-up to its end from a `Drop`, even while the test's own runtime unwinds.
+/// Runs async clean-up from a `Drop`. It uses its own thread and runtime, so it also works while the test panics.
 fn clean_up(work: impl Future<Output = ()> + Send) {
     let runtime = || tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
     let outcome = std::thread::scope(|scope| scope.spawn(|| runtime().block_on(work)).join());

@@ -7,7 +7,7 @@ use std::thread::JoinHandle;
 
 use crate::{Client, eventually};
 
-/// Killed when dropped. If the test is failing, its output is printed.
+/// A child process, which is killed when this is dropped. If the test is failing, its output is printed.
 pub struct Process {
     child: Child,
     output: Arc<Mutex<String>>,
@@ -15,7 +15,7 @@ pub struct Process {
 }
 
 impl Process {
-    /// A command for `binary` that takes no setting from the environment of the test.
+    /// Returns a command for `binary` that inherits no gistmark setting from the test's environment.
     pub fn command(binary: &str) -> Command {
         let mut command = Command::new(binary);
         for (name, _) in std::env::vars_os() {
@@ -39,20 +39,20 @@ impl Process {
         self.child.id()
     }
 
-    /// Standard output and standard error so far.
+    /// Returns standard output and standard error so far.
     pub fn output(&self) -> String {
         self.output.lock().unwrap().clone()
     }
 
-    /// Waits for a line that holds `text`, and gives what follows it there.
-    pub async fn says(&self, text: &str) -> String {
+    /// Waits for a line that contains `text`, and returns the rest of that line.
+    pub async fn wait_for_output(&self, text: &str) -> String {
         let rest_of_line = async || self.output().lines().find_map(|line| Some(line.split_once(text)?.1.to_owned()));
-        eventually(&format!("the process to say {text:?}"), rest_of_line).await
+        eventually(&format!("the process to print {text:?}"), rest_of_line).await
     }
 
-    /// Waits until the process serves, and gives a client for it.
+    /// Waits until the process serves, and returns a client for it.
     pub async fn client(&self) -> Client {
-        Client::new(&self.says("gistmark is at ").await)
+        Client::new(&self.wait_for_output("gistmark is at ").await)
     }
 
     /// Sends a signal by its name, such as `TERM`.
@@ -61,7 +61,7 @@ impl Process {
         assert!(sent.unwrap().success());
     }
 
-    /// `kill -9`, and waits until the process is gone.
+    /// Kills the process with SIGKILL, and waits until it has exited.
     pub fn kill(&mut self) {
         let _ = self.child.kill();
         let _ = self.child.wait();

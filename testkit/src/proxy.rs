@@ -1,4 +1,4 @@
-//! A TCP proxy in front of a server, to cut or stall the way to it.
+//! A TCP proxy in front of a server, with which a test can cut or stall connections.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -13,8 +13,8 @@ enum State {
     Open,
     Stalled,
     Cut,
-    /// Open, for connections made from now on.
-    Forgotten,
+    /// Existing connections hang forever, but new ones work.
+    BlackHoled,
 }
 
 pub struct Proxy {
@@ -26,11 +26,11 @@ pub struct Proxy {
 }
 
 impl Proxy {
-    /// A proxy for the Postgres or RabbitMQ at `url`.
+    /// Starts a proxy in front of the Postgres or RabbitMQ at `url`.
     pub async fn before(url: &str) -> Self {
         let mut url = Url::parse(url).unwrap();
-        let usual_port = if url.scheme().starts_with("amqp") { 5672 } else { 5432 };
-        let target = format!("{}:{}", url.host_str().unwrap(), url.port().unwrap_or(usual_port));
+        let default_port = if url.scheme().starts_with("amqp") { 5672 } else { 5432 };
+        let target = format!("{}:{}", url.host_str().unwrap(), url.port().unwrap_or(default_port));
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         url.set_host(Some("127.0.0.1")).unwrap();
         url.set_port(Some(listener.local_addr().unwrap().port())).unwrap();
@@ -52,19 +52,19 @@ impl Proxy {
         Self { url: url.into(), state, relays, server }
     }
 
-    /// Closes every connection, and each new one at once.
+    /// Closes every connection, and closes new ones as soon as they open.
     pub fn cut(&self) {
         self.state.send_replace(State::Cut);
     }
 
-    /// Keeps connections open, but passes nothing on.
+    /// Keeps connections open, but forwards no data.
     pub fn stall(&self) {
         self.state.send_replace(State::Stalled);
     }
 
-    /// Passes nothing more on for the connections that there are, and tells no one, as a NAT gateway may.
-    pub fn forget(&self) {
-        self.state.send_replace(State::Forgotten);
+    /// Silently stops forwarding on the existing connections, as a NAT gateway may. New connections work.
+    pub fn black_hole(&self) {
+        self.state.send_replace(State::BlackHoled);
     }
 
     pub fn restore(&self) {
@@ -87,17 +87,17 @@ async fn relay(mut client: TcpStream, target: String, mut state: watch::Receiver
     client.set_nodelay(true)?;
     server.set_nodelay(true)?;
     let mut copying = std::pin::pin!(tokio::io::copy_bidirectional(&mut client, &mut server));
-    let mut now = *state.borrow_and_update();
+    let mut current = *state.borrow_and_update();
     loop {
-        if now == State::Cut {
+        if current == State::Cut {
             return Ok(());
         }
         tokio::select! {
-            ended = &mut copying, if now != State::Stalled => return ended.map(drop),
+            ended = &mut copying, if current != State::Stalled => return ended.map(drop),
             changed = state.changed() => changed.map_err(std::io::Error::other)?,
         }
-        now = *state.borrow_and_update();
-        if now == State::Forgotten {
+        current = *state.borrow_and_update();
+        if current == State::BlackHoled {
             return std::future::pending().await;
         }
     }

@@ -1,4 +1,4 @@
-//! Queues of the test's own on RabbitMQ, seen as a plain client sees them.
+//! One test's queues on RabbitMQ, accessed with a plain AMQP client.
 
 use lapin::options::{BasicGetOptions, QueueDeclareOptions};
 use lapin::{Channel, Connection};
@@ -25,7 +25,7 @@ impl TestQueues {
         Self { url, prefix: format!("gistmark-test-{}.", crate::unique_name().replace('_', "-")), channel }
     }
 
-    /// How many messages wait in `queue`, which is named without the prefix.
+    /// Returns the number of messages in `queue`, which is named without the prefix.
     pub async fn waiting(&self, queue: &str) -> u32 {
         let options = QueueDeclareOptions { durable: true, ..Default::default() };
         let name = format!("{}{queue}", self.prefix);
@@ -40,7 +40,7 @@ impl TestQueues {
         assert!(sent.await.unwrap().await.unwrap().is_ack());
     }
 
-    /// Polls until there is a message, and takes it for good.
+    /// Polls until there is a message, and removes it from the queue.
     pub async fn take_text(&self, queue: &str) -> String {
         let name = format!("{}{queue}", self.prefix);
         let message = eventually(&format!("a message in {queue}"), async || {
@@ -55,7 +55,7 @@ impl TestQueues {
         serde_json::from_str(&self.take_text(queue).await).unwrap()
     }
 
-    /// Deletes the queues, with all that is in them.
+    /// Deletes the queues, with their messages.
     pub async fn delete(&self) {
         delete(&self.channel, &self.prefix).await;
     }

@@ -1,4 +1,4 @@
-//! A web site of the test's own, on loopback.
+//! A web site on loopback, for a test to fetch from.
 
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
@@ -35,7 +35,7 @@ impl Drop for Site {
     }
 }
 
-/// An ordinary page titled `About {topic}`. Every sentence names the topic, so any summary of it does.
+/// Returns an ordinary page titled `About {topic}`. Every sentence names the topic, so any summary of it does.
 pub fn article(topic: &str) -> String {
     let paragraphs = [
         "The village has kept a careful record of {} for more than ninety years, and the books now fill a whole room.",

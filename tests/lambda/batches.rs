@@ -1,4 +1,4 @@
-//! Batches from Amazon MQ, and the schedule.
+//! Tests of batches from Amazon MQ, and of scheduled events.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -8,11 +8,11 @@ use gistmark_testkit::Site;
 use serde_json::{Value, json};
 use tokio::sync::Notify;
 
-use crate::events::{Front, batch, envelope, schedule};
+use crate::events::{Gateway, batch, envelope, schedule};
 use crate::installation::articles;
 use crate::stack::{RESULTS, Stack, TASKS, open_installation};
 
-/// A site whose `/` never answers, and tells of each visit.
+/// Returns a site whose `/` never responds, and a notification for each visit.
 async fn endless_site() -> (Site, Arc<Notify>) {
     let visited = Arc::new(Notify::new());
     let visits = visited.clone();
@@ -27,11 +27,11 @@ async fn endless_site() -> (Site, Arc<Notify>) {
 async fn a_bad_message_does_not_fail_its_batch() {
     let stack = Stack::open().await;
     let path = stack.save("tides").await;
-    let amid_bad =
+    let among_bad_messages =
         |good: Value| vec![envelope("{no"), json!({ "data": "%%" }), envelope(good), json!({ "data": null })];
 
-    stack.worker.invoke(stack.batch(TASKS, amid_bad(stack.take(TASKS).await))).await.unwrap();
-    stack.api.invoke(stack.batch(RESULTS, amid_bad(stack.take(RESULTS).await))).await.unwrap();
+    stack.worker.invoke(stack.batch(TASKS, among_bad_messages(stack.take(TASKS).await))).await.unwrap();
+    stack.api.invoke(stack.batch(RESULTS, among_bad_messages(stack.take(RESULTS).await))).await.unwrap();
 
     assert_eq!(stack.title(&path).await, "About tides");
     assert_eq!(stack.waiting("dead.queue").await, 6);
@@ -39,7 +39,7 @@ async fn a_bad_message_does_not_fail_its_batch() {
 }
 
 #[tokio::test]
-async fn a_batch_from_another_queue_fails_and_so_stays_there() {
+async fn a_batch_from_another_queue_fails_so_that_its_messages_are_not_lost() {
     let stack = Stack::open().await;
     let outcome = stack.worker.invoke(batch("other.tasks.queue", vec![envelope("{}")])).await;
     assert!(outcome.unwrap_err().contains("GISTMARK_QUEUE_PREFIX"));
@@ -48,7 +48,7 @@ async fn a_batch_from_another_queue_fails_and_so_stays_there() {
 #[tokio::test]
 async fn every_task_is_answered_before_the_deadline() {
     let stack =
-        Stack::start(Front::FunctionUrl, open_installation().await.with("GISTMARK_WORKER_CONCURRENCY", 1)).await;
+        Stack::start(Gateway::FunctionUrl, open_installation().await.with("GISTMARK_WORKER_CONCURRENCY", 1)).await;
     let (site, _) = endless_site().await;
     let tasks = ["/", "/about/eels"].map(|path| envelope(json!({ "url": site.url(path) })));
 
@@ -59,7 +59,7 @@ async fn every_task_is_answered_before_the_deadline() {
 }
 
 #[tokio::test]
-async fn a_redelivered_task_is_reported_and_sent_afresh() {
+async fn a_redelivered_task_is_reported_and_sent_again() {
     let stack = Stack::open().await;
     let path = stack.save("tides").await;
     let mut again = envelope(stack.take(TASKS).await);
@@ -74,7 +74,7 @@ async fn a_redelivered_task_is_reported_and_sent_afresh() {
 }
 
 #[tokio::test]
-async fn a_batch_that_was_under_way_in_a_crash_is_known_without_the_brokers_mark() {
+async fn a_batch_retried_after_a_crash_is_detected_without_the_redelivered_flag() {
     let mut stack = Stack::open().await;
     let (site, visited) = endless_site().await;
     let batch = stack.batch(TASKS, vec![envelope(json!({ "url": site.url("/"), "task_id": "1.1.0" }))]);
@@ -91,7 +91,8 @@ async fn a_batch_that_was_under_way_in_a_crash_is_known_without_the_brokers_mark
 
 #[tokio::test]
 async fn links_of_one_host_keep_their_pause_and_need_no_schedule() {
-    let stack = Stack::start(Front::FunctionUrl, open_installation().await.with("GISTMARK_HOST_DELAY_MS", 1500)).await;
+    let stack =
+        Stack::start(Gateway::FunctionUrl, open_installation().await.with("GISTMARK_HOST_DELAY_MS", 1500)).await;
     let links = ["a", "b", "c"].map(|topic| stack.site.url(&format!("/about/{topic}")));
     let started = std::time::Instant::now();
 
@@ -109,19 +110,19 @@ async fn links_of_one_host_keep_their_pause_and_need_no_schedule() {
 #[tokio::test]
 async fn the_schedule_sends_imports_and_lost_tasks_but_no_copies() {
     let stack = Stack::open().await;
-    let run_out = async || stack.installation.database.execute("UPDATE tasks SET leased_until = 1").await;
+    let expire_leases = async || stack.installation.database.execute("UPDATE tasks SET leased_until = 1").await;
     stack.installation.succeed(&["import", "-"], &stack.site.url("/about/tides"));
 
     stack.api.invoke(schedule()).await.unwrap();
     assert_eq!(stack.waiting(TASKS).await, 1);
     assert_eq!(stack.get("/bookmarks/stats").await.expect(200)["stalled"], true);
 
-    run_out().await;
+    expire_leases().await;
     stack.api.invoke(schedule()).await.unwrap();
     assert_eq!(stack.waiting(TASKS).await, 1);
 
     stack.take(TASKS).await;
-    run_out().await;
+    expire_leases().await;
     stack.api.invoke(schedule()).await.unwrap();
     stack.fetch_and_apply().await;
     assert_eq!(stack.title("/bookmarks/1").await, "About tides");

@@ -1,4 +1,4 @@
-//! Events in the shapes that AWS documents, nulls included, and each front's reading of an answer.
+//! Builds events in the formats that AWS documents, including their nulls, and decodes responses as each gateway does.
 
 use std::collections::BTreeMap;
 
@@ -8,44 +8,44 @@ use gistmark_testkit::Answer;
 use serde_json::{Value, json};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Front {
+pub enum Gateway {
     RestApi,
     /// A REST API on a custom domain.
     BasePath,
     HttpApi,
     FunctionUrl,
-    Balancer,
-    /// With multi-value headers switched on.
-    BalancerWithLists,
+    LoadBalancer,
+    /// A load balancer with multi-value headers turned on.
+    MultiValueLoadBalancer,
 }
 
-/// Turns each `async fn name(front: Front)` into a test for each front.
-macro_rules! behind_each_front {
+/// Turns each `async fn name(gateway: Gateway)` into a test for each gateway.
+macro_rules! behind_each_gateway {
     ($($name:ident),+ $(,)?) => {$(
         mod $name {
-            $crate::events::behind_each_front!(@each $name: rest_api RestApi, base_path BasePath, http_api HttpApi,
-                function_url FunctionUrl, balancer Balancer, balancer_with_lists BalancerWithLists);
+            $crate::events::behind_each_gateway!(@each $name: rest_api RestApi, base_path BasePath, http_api HttpApi,
+                function_url FunctionUrl, load_balancer LoadBalancer, multi_value_load_balancer MultiValueLoadBalancer);
         }
     )+};
-    (@each $name:ident: $($test:ident $front:ident),+) => {$(
+    (@each $name:ident: $($test:ident $gateway:ident),+) => {$(
         #[tokio::test]
         async fn $test() {
-            super::$name($crate::events::Front::$front).await;
+            super::$name($crate::events::Gateway::$gateway).await;
         }
     )+};
 }
-pub(crate) use behind_each_front;
+pub(crate) use behind_each_gateway;
 
 #[derive(Default)]
 pub struct Request<'a> {
     pub method: &'a str,
-    /// The path and query that follow the front's prefix.
+    /// The path and query that follow the gateway's prefix.
     pub target: &'a str,
     pub headers: &'a [(&'a str, &'a str)],
     pub body: &'a [u8],
 }
 
-impl Front {
+impl Gateway {
     pub fn host(self) -> &'static str {
         match self {
             Self::RestApi | Self::HttpApi => "a1b2c3.execute-api.eu-west-1.amazonaws.com",
@@ -68,12 +68,14 @@ impl Front {
 
     pub fn event(self, request: &Request) -> Value {
         let (path, query) = request.target.split_once('?').unwrap_or((request.target, ""));
-        let usual = [("host", self.host()), ("x-forwarded-for", "203.0.113.9"), ("x-forwarded-proto", "https")];
-        let headers: BTreeMap<_, _> = usual.into_iter().chain(request.headers.iter().copied()).collect();
+        let defaults = [("host", self.host()), ("x-forwarded-for", "203.0.113.9"), ("x-forwarded-proto", "https")];
+        let headers: BTreeMap<_, _> = defaults.into_iter().chain(request.headers.iter().copied()).collect();
         let mut event = match self {
             Self::RestApi | Self::BasePath => self.version_1(request.method, path, query, headers),
             Self::HttpApi | Self::FunctionUrl => self.version_2(request.method, path, query, headers),
-            Self::Balancer | Self::BalancerWithLists => self.balanced(request.method, path, query, headers),
+            Self::LoadBalancer | Self::MultiValueLoadBalancer => {
+                self.load_balancer(request.method, path, query, headers)
+            }
         };
         let text = str::from_utf8(request.body);
         event["isBase64Encoded"] = json!(text.is_err());
@@ -85,8 +87,9 @@ impl Front {
 
     fn version_1(self, method: &str, path: &str, query: &str, headers: BTreeMap<&str, &str>) -> Value {
         let (whole, proxy) = (format!("{}{path}", self.prefix()), path.trim_matches('/'));
-        let (parameters, parameter_lists) = both_forms(url::form_urlencoded::parse(query.as_bytes()));
-        let (headers, header_lists) = both_forms(headers.iter().map(|(name, value)| (name.to_uppercase(), value)));
+        let (parameters, parameter_lists) = single_and_multi_value(url::form_urlencoded::parse(query.as_bytes()));
+        let (headers, header_lists) =
+            single_and_multi_value(headers.iter().map(|(name, value)| (name.to_uppercase(), value)));
         let resource = if proxy.is_empty() { "/" } else { "/{proxy+}" };
         json!({
             "resource": resource, "httpMethod": method,
@@ -117,12 +120,14 @@ impl Front {
         })
     }
 
-    fn balanced(self, method: &str, path: &str, query: &str, headers: BTreeMap<&str, &str>) -> Value {
+    fn load_balancer(self, method: &str, path: &str, query: &str, headers: BTreeMap<&str, &str>) -> Value {
         let group = "arn:aws:elasticloadbalancing:eu-west-1:111122223333:targetgroup/gistmark/1";
         let mut event = json!({ "requestContext": { "elb": { "targetGroupArn": group } }, "httpMethod": method, "path": path, "body": "" });
-        let (parameters, headers) =
-            (both_forms(query.split('&').filter_map(|pair| pair.split_once('='))), both_forms(headers));
-        if self == Self::Balancer {
+        let (parameters, headers) = (
+            single_and_multi_value(query.split('&').filter_map(|pair| pair.split_once('='))),
+            single_and_multi_value(headers),
+        );
+        if self == Self::LoadBalancer {
             (event["queryStringParameters"], event["headers"]) = (parameters.0, headers.0);
         } else {
             (event["multiValueQueryStringParameters"], event["multiValueHeaders"]) = (parameters.1, headers.1);
@@ -130,12 +135,12 @@ impl Front {
         event
     }
 
-    /// What the client gets. A binary body stays base64.
+    /// Decodes the function's reply into the response that the client gets. A binary body stays in base64.
     pub fn read(self, reply: &Value) -> Answer {
-        let has_lists = matches!(self, Self::RestApi | Self::BasePath | Self::BalancerWithLists);
+        let multi_value = matches!(self, Self::RestApi | Self::BasePath | Self::MultiValueLoadBalancer);
         let mut headers = HeaderMap::new();
-        for (name, value) in reply[if has_lists { "multiValueHeaders" } else { "headers" }].as_object().unwrap() {
-            let value = if has_lists { &value[0] } else { value };
+        for (name, value) in reply[if multi_value { "multiValueHeaders" } else { "headers" }].as_object().unwrap() {
+            let value = if multi_value { &value[0] } else { value };
             headers.insert(name.parse::<HeaderName>().unwrap(), value.as_str().unwrap().parse().unwrap());
         }
         assert_eq!(reply["cookies"].is_array(), matches!(self, Self::HttpApi | Self::FunctionUrl));
@@ -147,8 +152,8 @@ impl Front {
     }
 }
 
-/// Each name's last value, and all its values.
-fn both_forms(pairs: impl IntoIterator<Item = (impl ToString, impl ToString)>) -> (Value, Value) {
+/// Returns a map of each name's last value, and a map of all its values.
+fn single_and_multi_value(pairs: impl IntoIterator<Item = (impl ToString, impl ToString)>) -> (Value, Value) {
     let mut lists = BTreeMap::<_, Vec<_>>::new();
     for (name, value) in pairs {
         lists.entry(name.to_string()).or_default().push(value.to_string());
@@ -156,7 +161,7 @@ fn both_forms(pairs: impl IntoIterator<Item = (impl ToString, impl ToString)>) -
     (json!(lists.iter().map(|(name, values)| (name, values.last())).collect::<BTreeMap<_, _>>()), json!(lists))
 }
 
-/// One of the messages of a batch from Amazon MQ.
+/// Wraps a message as it appears in a batch from Amazon MQ.
 pub fn envelope(message: impl ToString) -> Value {
     json!({
         "basicProperties": {

@@ -1,25 +1,25 @@
-//! What happens to a function's connections while it is frozen, and outages while it is not.
+//! Tests of connections that break while a function is frozen, and of outages while it runs.
 
 use std::time::Duration;
 
 use gistmark_testkit::Proxy;
 use serde_json::json;
 
-use crate::events::{Front, Request, envelope, schedule};
+use crate::events::{Gateway, Request, envelope, schedule};
 use crate::stack::{RESULTS, Stack, TASKS, open_installation};
 
-/// A stack that has used every connection, and the proxies before its database and its broker.
+/// Returns a stack that has opened all its connections, and the proxies in front of its database and its broker.
 async fn warm_stack() -> (Stack, [Proxy; 2]) {
     let installation = open_installation().await;
     let (database, broker) =
         (Proxy::before(&installation.database.url).await, Proxy::before(&installation.queues().url).await);
     let installation = installation.with("DATABASE_URL", &database.url).with("AMQP_URL", &broker.url);
-    let stack = Stack::start(Front::FunctionUrl, installation).await;
-    gets_a_summary(&stack, "tides").await;
+    let stack = Stack::start(Gateway::FunctionUrl, installation).await;
+    assert_link_is_summarised(&stack, "tides").await;
     (stack, [database, broker])
 }
 
-async fn gets_a_summary(stack: &Stack, topic: &str) {
+async fn assert_link_is_summarised(stack: &Stack, topic: &str) {
     let path = stack.save(topic).await;
     stack.fetch_and_apply().await;
     assert_eq!(stack.title(&path).await, format!("About {topic}"));
@@ -33,17 +33,17 @@ async fn connections_that_were_closed_during_a_freeze_are_reopened() {
     tokio::time::sleep(Duration::from_secs(1)).await;
     proxies.iter().for_each(Proxy::restore);
 
-    gets_a_summary(&stack, "eels").await;
+    assert_link_is_summarised(&stack, "eels").await;
 }
 
 #[tokio::test]
-async fn connections_that_died_in_silence_during_a_long_freeze_are_not_waited_for() {
+async fn connections_silently_dropped_during_a_long_freeze_are_not_waited_for() {
     let (stack, proxies) = warm_stack().await;
 
-    proxies.iter().for_each(Proxy::forget);
+    proxies.iter().for_each(Proxy::black_hole);
     tokio::time::sleep(Duration::from_secs(16)).await;
 
-    gets_a_summary(&stack, "eels").await;
+    assert_link_is_summarised(&stack, "eels").await;
 }
 
 #[tokio::test]
@@ -61,7 +61,7 @@ async fn a_save_needs_no_broker_and_the_schedule_catches_up() {
 }
 
 #[tokio::test]
-async fn without_the_database_a_request_gets_a_cause_and_results_stay_with_the_broker() {
+async fn without_the_database_a_request_gets_503_and_results_stay_queued() {
     let (stack, [database, _broker]) = warm_stack().await;
     let path = stack.save("eels").await;
     stack.deliver(TASKS).await;
@@ -69,8 +69,8 @@ async fn without_the_database_a_request_gets_a_cause_and_results_stay_with_the_b
     let (short, request) = (Duration::from_secs(2), Request { method: "GET", target: &path, ..Request::default() });
 
     database.stall();
-    let reply = stack.api.invoke_within(short, stack.front.event(&request)).await.unwrap();
-    stack.front.read(&reply).expect_problem(503, "time ran out");
+    let reply = stack.api.invoke_within(short, stack.gateway.event(&request)).await.unwrap();
+    stack.gateway.read(&reply).expect_problem(503, "time ran out");
     assert!(stack.api.invoke_within(short, results.clone()).await.unwrap_err().contains("time ran out"));
 
     database.restore();

@@ -13,10 +13,10 @@ use gistmark_testkit::{Process, Site};
 use serde_json::Value;
 use tokio::sync::{Mutex, mpsc};
 
-/// Generous, for a loaded machine.
+/// Long enough for a heavily loaded machine.
 const TIMEOUT: Duration = Duration::from_secs(90);
 
-/// An answer, or the message of a failed invocation.
+/// The response, or the error message of a failed invocation.
 type Outcome = Result<Value, String>;
 
 pub struct Function {
@@ -39,7 +39,7 @@ impl Function {
         self.invoke_within(TIMEOUT, event).await
     }
 
-    /// Thaws the process, and freezes it again once it has answered.
+    /// Thaws the process, and freezes it again once it has responded.
     pub async fn invoke_within(&self, timeout: Duration, event: Value) -> Outcome {
         let mut outcomes = self.outcomes.lock().await;
         self.events.send((event, timeout)).unwrap();
@@ -58,13 +58,13 @@ fn runtime_api(events: mpsc::UnboundedReceiver<(Value, Duration)>, finished: mps
         let headers = [("lambda-runtime-aws-request-id", "r-1".to_owned()), ("lambda-runtime-deadline-ms", deadline)];
         Ok((headers, event.to_string()))
     };
-    let finish = async move |Path(ending): Path<String>, body: Bytes| {
+    let finish = async move |Path(endpoint): Path<String>, body: Bytes| {
         let body: Value = serde_json::from_slice(&body).unwrap();
-        finished.send(if ending == "response" { Ok(body) } else { Err(body["errorMessage"].to_string()) }).unwrap();
+        finished.send(if endpoint == "response" { Ok(body) } else { Err(body["errorMessage"].to_string()) }).unwrap();
         StatusCode::ACCEPTED
     };
     Router::new()
         .route("/2018-06-01/runtime/invocation/next", get(next))
-        .route("/2018-06-01/runtime/invocation/r-1/{ending}", post(finish))
+        .route("/2018-06-01/runtime/invocation/r-1/{endpoint}", post(finish))
         .layer(DefaultBodyLimit::max(6 << 20))
 }

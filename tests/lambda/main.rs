@@ -1,6 +1,6 @@
-//! The binary as Lambda runs it: behind a Runtime API, frozen between invocations, on real Postgres and RabbitMQ.
+//! Runs the binary as Lambda does, behind a Runtime API and frozen between invocations, on real Postgres and RabbitMQ.
 
-#![allow(clippy::unwrap_used, reason = "a fixture that fails is a test that fails")]
+#![allow(clippy::unwrap_used, reason = "a panic in a fixture fails the test, as it should")]
 
 mod batches;
 mod events;

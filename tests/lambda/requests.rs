@@ -1,56 +1,56 @@
-//! The API and the page, behind each front.
+//! Tests of the API and the web UI behind each kind of gateway.
 
 use base64::prelude::*;
 use serde_json::{Value, json};
 
-use crate::events::{Front, Request, behind_each_front};
+use crate::events::{Gateway, Request, behind_each_gateway};
 use crate::function::Function;
-use crate::installation::{Form, Installation};
+use crate::installation::{Deployment, Installation};
 use crate::stack::{Stack, open_installation};
 
 const BROWSER: &[(&str, &str)] = &[("accept", "text/html")];
 
-behind_each_front!(a_link_is_saved_fetched_applied_and_read, only_an_account_lets_anyone_in);
+behind_each_gateway!(a_link_is_saved_fetched_applied_and_read, requests_need_an_account_and_a_login);
 
-async fn a_link_is_saved_fetched_applied_and_read(front: Front) {
-    let stack = Stack::start(front, open_installation().await).await;
+async fn a_link_is_saved_fetched_applied_and_read(gateway: Gateway) {
+    let stack = Stack::start(gateway, open_installation().await).await;
 
     let saved =
         stack.post("/bookmarks", json!({ "url": stack.site.url("/about/tides"), "tags": ["c++", "r&d"] })).await;
-    assert_eq!(saved.header("location"), front.url("/bookmarks/1"));
+    assert_eq!(saved.header("location"), gateway.url("/bookmarks/1"));
     stack.fetch_and_apply().await;
 
     let bookmark = stack.get("/bookmarks/1").await.expect(200);
     assert!(bookmark["summary"].as_str().unwrap().contains("tides"));
-    assert_eq!(bookmark["_links"]["self"]["href"], front.url("/bookmarks/1"));
+    assert_eq!(bookmark["_links"]["self"]["href"], gateway.url("/bookmarks/1"));
     for query in ["tag=c%2B%2B", "tag=r%26d", "q=sea+wall&size=1"] {
         assert_eq!(stack.get(&format!("/bookmarks?{query}")).await.expect(200)["_embedded"]["bookmarks"][0]["id"], 1);
     }
-    the_page_is_served(&stack).await;
+    assert_web_ui_is_served(&stack).await;
 }
 
-async fn the_page_is_served(stack: &Stack) {
+async fn assert_web_ui_is_served(stack: &Stack) {
     assert_eq!(stack.get_with("/", BROWSER).await.text, include_str!("../../web/index.html"));
     let icon = stack.get("/icons/icon-192.png").await;
     assert_eq!(BASE64_STANDARD.decode(icon.text).unwrap(), include_bytes!("../../web/icons/icon-192.png"));
     stack.get("/bookmarks/events").await.expect(204);
-    if !stack.front.prefix().is_empty() {
-        assert_eq!(stack.get_with("", BROWSER).await.header("location"), format!("{}/", stack.front.prefix()));
+    if !stack.gateway.prefix().is_empty() {
+        assert_eq!(stack.get_with("", BROWSER).await.header("location"), format!("{}/", stack.gateway.prefix()));
     }
 }
 
-async fn only_an_account_lets_anyone_in(front: Front) {
-    let stack = Stack::start(front, Installation::new(Form::Split).await).await;
-    for host in [front.host(), "localhost", "127.0.0.1"] {
+async fn requests_need_an_account_and_a_login(gateway: Gateway) {
+    let stack = Stack::start(gateway, Installation::new(Deployment::Split).await).await;
+    for host in [gateway.host(), "localhost", "127.0.0.1"] {
         stack.get_with("/bookmarks", &[("host", host)]).await.expect_problem(403, "gistmark user add");
     }
 
     stack.installation.succeed(&["user", "add", "ada", "--password-stdin"], "a long password");
     stack.get("/bookmarks/events").await.expect(401);
-    assert_eq!(stack.get_with("/", BROWSER).await.header("location"), front.url("/login"));
+    assert_eq!(stack.get_with("/", BROWSER).await.header("location"), gateway.url("/login"));
     let login = stack.post("/login", json!({ "name": "ada", "password": "a long password" })).await;
     let (cookie, attributes) = login.header("set-cookie").split_once("; ").expect(&login.text);
-    let path = if front.prefix().is_empty() { "/" } else { front.prefix() };
+    let path = if gateway.prefix().is_empty() { "/" } else { gateway.prefix() };
     assert!(attributes.starts_with(&format!("Path={path};")) && attributes.ends_with("Secure"), "{attributes}");
 
     let cookies = format!("theme=dark; {cookie}");
@@ -59,13 +59,13 @@ async fn only_an_account_lets_anyone_in(front: Front) {
         stack.send(Request { method: "POST", target: "/bookmarks?scrape=false", headers, body }).await
     };
     save_from("https://elsewhere.example").await.expect_problem(403, "foreign Origin");
-    save_from(&format!("https://{}", front.host())).await.expect(201);
+    save_from(&format!("https://{}", gateway.host())).await.expect(201);
 }
 
 #[tokio::test]
 async fn a_public_url_makes_the_links_and_keeps_other_hosts_out_of_open_mode() {
     let installation = open_installation().await.with("GISTMARK_PUBLIC_URL", "https://tools.example/links");
-    let stack = Stack::start(Front::Balancer, installation).await;
+    let stack = Stack::start(Gateway::LoadBalancer, installation).await;
 
     let links = stack.get("/links/").await.expect(200);
 
@@ -75,7 +75,7 @@ async fn a_public_url_makes_the_links_and_keeps_other_hosts_out_of_open_mode() {
 
 #[tokio::test]
 async fn repeated_parameters_and_binary_bodies_arrive_whole() {
-    let stack = Stack::start(Front::RestApi, open_installation().await).await;
+    let stack = Stack::start(Gateway::RestApi, open_installation().await).await;
     let file = "\u{feff}url,title,tags\na.example,Möwen,\"sea,birds\"\nb.example,Eels,sea\nc.example,Owls,birds\n";
     let body: Vec<u8> = file.encode_utf16().flat_map(u16::to_le_bytes).collect();
 
@@ -89,8 +89,8 @@ async fn repeated_parameters_and_binary_bodies_arrive_whole() {
 }
 
 #[tokio::test]
-async fn an_export_past_the_fronts_limit_names_the_command_to_use() {
-    let mut stack = Stack::start(Front::Balancer, open_installation().await).await;
+async fn an_export_past_the_gateways_limit_names_the_command_to_use() {
+    let mut stack = Stack::start(Gateway::LoadBalancer, open_installation().await).await;
     for number in 0..5 {
         let bookmark = json!({ "url": format!("a.example/{number}"), "note": "n".repeat(250_000) });
         stack.post("/bookmarks?scrape=false", bookmark).await.expect(201);
@@ -98,12 +98,12 @@ async fn an_export_past_the_fronts_limit_names_the_command_to_use() {
 
     stack.get("/bookmarks/export").await.expect_problem(413, "`gistmark export`");
 
-    stack.front = Front::FunctionUrl;
+    stack.gateway = Gateway::FunctionUrl;
     assert!(stack.get("/bookmarks/export").await.text.len() > 1_250_000);
 }
 
 #[tokio::test]
-async fn bad_events_are_refused_and_the_function_goes_on() {
+async fn bad_events_are_refused_and_the_function_keeps_running() {
     let stack = Stack::open().await;
     for event in [json!({}), json!(null), json!([1]), json!({ "eventSource": "aws:sqs" })] {
         assert!(stack.api.invoke(event).await.unwrap_err().contains("the event is not from"));

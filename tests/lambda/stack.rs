@@ -1,21 +1,21 @@
-//! The functions of one installation, with the test in the place of the event sources.
+//! The Lambda functions of one installation. The test acts as their event sources.
 
 use gistmark_testkit::{Answer, Site};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::events::{Front, Request, batch, envelope};
+use crate::events::{Gateway, Request, batch, envelope};
 use crate::function::Function;
-use crate::installation::{Form, Installation, articles};
+use crate::installation::{Deployment, Installation, articles};
 
 pub const TASKS: &str = "tasks.queue";
 pub const RESULTS: &str = "scrapingresult.queue";
 
 pub struct Stack {
-    pub front: Front,
-    /// Takes requests, results and the schedule.
+    pub gateway: Gateway,
+    /// Handles requests, results and scheduled events.
     pub api: Function,
-    /// Knows no database.
+    /// Handles tasks. It runs without `DATABASE_URL`.
     pub worker: Function,
     pub site: Site,
     pub installation: Installation,
@@ -24,18 +24,18 @@ pub struct Stack {
 
 /// An installation that needs no account.
 pub async fn open_installation() -> Installation {
-    Installation::new(Form::Split).await.with("GISTMARK_OPEN", true)
+    Installation::new(Deployment::Split).await.with("GISTMARK_OPEN", true)
 }
 
 impl Stack {
     pub async fn open() -> Self {
-        Self::start(Front::FunctionUrl, open_installation().await).await
+        Self::start(Gateway::FunctionUrl, open_installation().await).await
     }
 
-    pub async fn start(front: Front, installation: Installation) -> Self {
+    pub async fn start(gateway: Gateway, installation: Installation) -> Self {
         let worker_folder = TempDir::new().unwrap();
         Self {
-            front,
+            gateway,
             api: Function::start(installation.command(&[])).await,
             worker: start_worker(&installation, &worker_folder).await,
             site: Site::serve(articles()).await,
@@ -50,7 +50,7 @@ impl Stack {
     }
 
     pub async fn send(&self, request: Request<'_>) -> Answer {
-        self.front.read(&self.api.invoke(self.front.event(&request)).await.unwrap())
+        self.gateway.read(&self.api.invoke(self.gateway.event(&request)).await.unwrap())
     }
 
     pub async fn get(&self, target: &str) -> Answer {
@@ -65,7 +65,7 @@ impl Stack {
         self.send(Request { method: "POST", target, headers: &[], body: body.to_string().as_bytes() }).await
     }
 
-    /// Saves the site's article on `topic`, and gives the bookmark's path.
+    /// Saves the site's article on `topic`, and returns the bookmark's path.
     pub async fn save(&self, topic: &str) -> String {
         let bookmark = self.post("/bookmarks", json!({ "url": self.site.url(&format!("/about/{topic}")) })).await;
         format!("/bookmarks/{}", bookmark.expect(201)["id"])
@@ -83,7 +83,7 @@ impl Stack {
         batch(&format!("{}{queue}", self.installation.queues().prefix), envelopes)
     }
 
-    /// Hands the queue's next message to its function. Whoever sent it is frozen, so it must be there already.
+    /// Delivers the queue's next message to its function. The sender is frozen, so the message must already be queued.
     pub async fn deliver(&self, queue: &str) {
         assert_ne!(self.waiting(queue).await, 0, "nothing was published to {queue}");
         let function = if queue == TASKS { &self.worker } else { &self.api };

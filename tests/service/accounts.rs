@@ -1,11 +1,15 @@
-//! `gistmark user` and `gistmark token`, beside a running server.
+//! Tests of `gistmark user` and `gistmark token`, run while a server is using the same database.
 
 use gistmark_testkit::Client;
 use serde_json::json;
 
-use crate::installation::{Form, Installation, in_both_forms};
+use crate::installation::{Deployment, Installation, in_both_deployments};
 
-in_both_forms!(accounts_are_added_changed_and_removed, tokens_are_made_listed_and_revoked, a_mistake_is_named);
+in_both_deployments!(
+    accounts_are_added_changed_and_removed,
+    tokens_are_made_listed_and_revoked,
+    a_bad_command_fails_with_its_cause
+);
 
 fn add_user(installation: &Installation, name: &str) {
     installation.succeed(&["user", "add", name, "--password-stdin"], "correct horse\n");
@@ -15,8 +19,8 @@ async fn login_status(client: &Client, password: &str) -> u16 {
     client.post("/login", json!({ "name": "ada", "password": password })).await.status
 }
 
-async fn accounts_are_added_changed_and_removed(form: Form) {
-    let installation = Installation::new(form).await;
+async fn accounts_are_added_changed_and_removed(deployment: Deployment) {
+    let installation = Installation::new(deployment).await;
     let running = installation.start().await;
     let client = &running.client;
     client.keep(json!({ "url": "https://tides.example/" })).await;
@@ -39,8 +43,8 @@ async fn accounts_are_added_changed_and_removed(form: Form) {
     client.get("/bookmarks").await.expect(401);
 }
 
-async fn tokens_are_made_listed_and_revoked(form: Form) {
-    let installation = Installation::new(form).await;
+async fn tokens_are_made_listed_and_revoked(deployment: Deployment) {
+    let installation = Installation::new(deployment).await;
     add_user(&installation, "ada");
     let running = installation.start().await;
 
@@ -57,8 +61,8 @@ async fn tokens_are_made_listed_and_revoked(form: Form) {
     assert!(!running.processes[0].output().contains(token));
 }
 
-async fn a_mistake_is_named(form: Form) {
-    let installation = Installation::new(form).await;
+async fn a_bad_command_fails_with_its_cause(deployment: Deployment) {
+    let installation = Installation::new(deployment).await;
     add_user(&installation, "ada");
 
     for (command, input, cause) in [

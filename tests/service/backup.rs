@@ -1,4 +1,4 @@
-//! Copying a library, moving it to Postgres, and opening it with the wrong version.
+//! Tests of backing up, moving to Postgres, and opening a database from a newer version.
 
 use std::cell::Cell;
 use std::path::Path;
@@ -7,9 +7,9 @@ use gistmark_testkit::{Process, Site};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::installation::{Form, Installation, articles, in_both_forms};
+use crate::installation::{Deployment, Installation, articles, in_both_deployments};
 
-in_both_forms!(a_database_from_a_newer_version_is_refused_untouched);
+in_both_deployments!(a_database_from_a_newer_version_is_refused_untouched);
 
 const NEWER_SCHEMA: &str = "INSERT INTO _sqlx_migrations (version, description, success, checksum, execution_time)
     SELECT 9999, 'from the future', success, checksum, 0 FROM _sqlx_migrations WHERE version = 1";
@@ -26,8 +26,9 @@ fn assert_fails(installation: &Installation, arguments: &[&str], cause: &str) {
 }
 
 #[tokio::test]
-async fn a_backup_made_during_saves_has_all_that_came_before_it() {
-    let (installation, restored) = (Installation::new(Form::Single).await, Installation::new(Form::Single).await);
+async fn a_backup_made_during_saves_contains_all_earlier_saves() {
+    let (installation, restored) =
+        (Installation::new(Deployment::Single).await, Installation::new(Deployment::Single).await);
     let running = installation.start().await;
     let saved = Cell::new(0);
     let save = async || {
@@ -54,8 +55,8 @@ async fn a_backup_made_during_saves_has_all_that_came_before_it() {
 }
 
 #[tokio::test]
-async fn a_backup_makes_up_no_database_and_overwrites_no_file() {
-    let (installation, folder) = (Installation::new(Form::Single).await, TempDir::new().unwrap());
+async fn a_backup_neither_creates_the_database_nor_overwrites_a_file() {
+    let (installation, folder) = (Installation::new(Deployment::Single).await, TempDir::new().unwrap());
     let file = folder.path().join("copy.db");
     let backup = ["backup", file.to_str().unwrap()];
 
@@ -71,8 +72,9 @@ async fn a_backup_makes_up_no_database_and_overwrites_no_file() {
 }
 
 #[tokio::test]
-async fn a_backup_keeps_the_version_that_the_database_has() {
-    let (installation, copy) = (Installation::new(Form::Single).await, Installation::new(Form::Single).await);
+async fn a_backup_does_not_migrate_the_database() {
+    let (installation, copy) =
+        (Installation::new(Deployment::Single).await, Installation::new(Deployment::Single).await);
     std::fs::File::create(sqlite_file(&installation).unwrap()).unwrap();
     installation.database.execute("CREATE TABLE of_an_older_version (id INTEGER)").await;
 
@@ -86,7 +88,7 @@ async fn a_backup_keeps_the_version_that_the_database_has() {
 #[tokio::test]
 async fn export_and_import_move_a_library_from_sqlite_to_postgres() {
     let site = Site::serve(articles()).await;
-    let (old, new) = (Installation::new(Form::Single).await, Installation::new(Form::Split).await);
+    let (old, new) = (Installation::new(Deployment::Single).await, Installation::new(Deployment::Split).await);
     let before = old.start().await;
     let read = before.client.save(&site.url("/about/tides")).await;
     before.client.settled(&read).await;
@@ -115,8 +117,8 @@ async fn export_and_import_move_a_library_from_sqlite_to_postgres() {
     }
 }
 
-async fn a_database_from_a_newer_version_is_refused_untouched(form: Form) {
-    let installation = Installation::new(form).await;
+async fn a_database_from_a_newer_version_is_refused_untouched(deployment: Deployment) {
+    let installation = Installation::new(deployment).await;
     installation.succeed(&["import", "-"], "https://a.example/");
     let export = installation.succeed(&["export"], "");
     installation.database.execute(NEWER_SCHEMA).await;

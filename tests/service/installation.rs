@@ -1,4 +1,4 @@
-//! A database, queues and settings, from which a test starts the processes that it wants.
+//! A test's database, queues and settings, from which it starts gistmark processes.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -11,75 +11,76 @@ use axum::routing::get;
 use gistmark_testkit::{Client, Engine, Process, TestDatabase, TestQueues, article};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Form {
+pub enum Deployment {
     /// `gistmark serve`, on SQLite.
     Single,
     /// `gistmark api` and `gistmark worker`, on Postgres and RabbitMQ.
     Split,
 }
 
-/// Turns each `async fn name(form: Form)` into two tests, one for each form.
-macro_rules! in_both_forms {
+/// Turns each `async fn name(deployment: Deployment)` into two tests, one for each deployment.
+macro_rules! in_both_deployments {
     ($($name:ident),+ $(,)?) => {$(
         mod $name {
             #[tokio::test]
             async fn single() {
-                super::$name($crate::installation::Form::Single).await;
+                super::$name($crate::installation::Deployment::Single).await;
             }
 
             #[tokio::test]
             async fn split() {
-                super::$name($crate::installation::Form::Split).await;
+                super::$name($crate::installation::Deployment::Split).await;
             }
         }
     )+};
 }
-pub(crate) use in_both_forms;
+pub(crate) use in_both_deployments;
 
 pub struct Installation {
-    pub form: Form,
+    pub deployment: Deployment,
     pub database: TestDatabase,
     queues: Option<TestQueues>,
     settings: BTreeMap<String, String>,
 }
 
-/// Every role of an installation, running.
+/// The running processes of an installation.
 pub struct Running {
     pub client: Client,
-    /// The process that serves, then the workers.
+    /// The process that serves HTTP, followed by the workers.
     pub processes: Vec<Process>,
 }
 
 impl Installation {
-    /// May fetch from 127.0.0.1, with no pause between fetches.
-    pub async fn new(form: Form) -> Self {
-        let database = TestDatabase::new(if form == Form::Single { Engine::Sqlite } else { Engine::Postgres }).await;
+    /// Creates an installation that may fetch from 127.0.0.1, with no pause between fetches.
+    pub async fn new(deployment: Deployment) -> Self {
+        let database =
+            TestDatabase::new(if deployment == Deployment::Single { Engine::Sqlite } else { Engine::Postgres }).await;
         let mut settings = vec![
             ("DATABASE_URL", database.url.clone()),
             ("GISTMARK_FETCH_ALLOW", "127.0.0.1".to_owned()),
             ("GISTMARK_HOST_DELAY_MS", "0".to_owned()),
         ];
         let mut queues = None;
-        if form == Form::Split {
+        if deployment == Deployment::Split {
             let queues = queues.insert(TestQueues::new().await);
             settings.extend([("AMQP_URL", queues.url.clone()), ("GISTMARK_QUEUE_PREFIX", queues.prefix.clone())]);
         }
         Self {
-            form,
+            deployment,
             database,
             queues,
             settings: settings.into_iter().map(|(name, value)| (name.into(), value)).collect(),
         }
     }
 
-    /// An empty value unsets the setting.
+    /// Changes a setting. An empty value unsets it.
     pub fn with(mut self, name: &str, value: impl ToString) -> Self {
         self.settings.insert(name.to_owned(), value.to_string());
         self
     }
 
     pub fn queues(&self) -> &TestQueues {
-        self.queues.as_ref().expect("only the split form has queues")
+        self.queues.as_ref().expect("only the split deployment has queues")
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
@@ -96,12 +97,13 @@ impl Installation {
 
     /// Starts `serve`, or `api` and two workers.
     pub async fn start(&self) -> Running {
-        let roles: &[&str] = if self.form == Form::Single { &["serve"] } else { &["api", "worker", "worker"] };
+        let roles: &[&str] =
+            if self.deployment == Deployment::Single { &["serve"] } else { &["api", "worker", "worker"] };
         let processes: Vec<Process> = roles.iter().map(|role| self.spawn(role)).collect();
         Running { client: processes[0].client().await, processes }
     }
 
-    /// Runs a command to its end, with `input` on its standard input.
+    /// Runs a command to completion, with `input` on its standard input.
     pub fn run(&self, arguments: &[&str], input: &str) -> Output {
         let mut command = self.command(arguments);
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
@@ -110,7 +112,7 @@ impl Installation {
         child.wait_with_output().unwrap()
     }
 
-    /// Runs a command that must succeed, and gives its standard output.
+    /// Runs a command that must succeed, and returns its standard output.
     #[track_caller]
     pub fn succeed(&self, arguments: &[&str], input: &str) -> String {
         let output = self.run(arguments, input);

@@ -1,22 +1,22 @@
-//! What the logs tell, and what they keep to themselves.
+//! Tests that the logs can be followed by bookmark id, and contain no passwords.
 
 use gistmark_testkit::{Process, Proxy, Site, eventually};
 use serde_json::Value;
 use url::Url;
 
-use crate::installation::{Form, Installation, articles, in_both_forms};
+use crate::installation::{Deployment, Installation, articles, in_both_deployments};
 
-in_both_forms!(one_id_leads_through_json_logs_from_save_to_result);
+in_both_deployments!(json_logs_carry_the_bookmark_id_from_save_to_result);
 
-/// Every line but the address, which goes to standard output, must be JSON.
+/// Parses the processes' log lines. Every line must be JSON, except the address on standard output.
 fn entries(processes: &[Process]) -> Vec<Value> {
     let output: String = processes.iter().map(Process::output).collect();
     let lines = output.lines().filter(|line| !line.starts_with("gistmark is at"));
     lines.map(|line| serde_json::from_str(line).expect(line)).collect()
 }
 
-async fn one_id_leads_through_json_logs_from_save_to_result(form: Form) {
-    let (site, installation) = (Site::serve(articles()).await, Installation::new(form).await);
+async fn json_logs_carry_the_bookmark_id_from_save_to_result(deployment: Deployment) {
+    let (site, installation) = (Site::serve(articles()).await, Installation::new(deployment).await);
     let installation = installation.with("GISTMARK_LOG_FORMAT", "json");
     let running = installation.start().await;
     running.client.save(&site.url("/about/eels")).await;
@@ -33,7 +33,7 @@ async fn one_id_leads_through_json_logs_from_save_to_result(form: Form) {
     assert_eq!(steps, ["applied a result", "saved", "sent a task", "summarised"]);
 }
 
-/// The URL with a password, which is its own if it has one: a server that asks for none takes any.
+/// Adds a password to the URL if it has none. A server that needs no password accepts any.
 fn with_password(url: &str) -> Url {
     let mut url = Url::parse(url).unwrap();
     if url.password().is_none() {
@@ -44,7 +44,7 @@ fn with_password(url: &str) -> Url {
 
 #[tokio::test]
 async fn no_password_in_a_url_reaches_a_log() {
-    let (site, installation) = (Site::serve(articles()).await, Installation::new(Form::Split).await);
+    let (site, installation) = (Site::serve(articles()).await, Installation::new(Deployment::Split).await);
     let database = Proxy::before(&installation.database.url).await;
     let broker = Proxy::before(&installation.queues().url).await;
     let page = site.url("/about/eels").replace("://", "://ada:opensesame@");
@@ -52,12 +52,12 @@ async fn no_password_in_a_url_reaches_a_log() {
     let installation =
         installation.with("DATABASE_URL", &urls[0]).with("AMQP_URL", &urls[1]).with("GISTMARK_LOG_LEVEL", "trace");
 
-    // Both servers are away at the start, and again later.
+    // Both servers are unreachable at the start, and again later.
     database.cut();
     broker.cut();
     let (api, worker) = (installation.spawn("api"), installation.spawn("worker"));
-    api.says("is unavailable").await;
-    worker.says("is unavailable").await;
+    api.wait_for_output("is unavailable").await;
+    worker.wait_for_output("is unavailable").await;
     database.restore();
     broker.restore();
     let client = api.client().await;
@@ -65,11 +65,11 @@ async fn no_password_in_a_url_reaches_a_log() {
     database.cut();
     broker.cut();
     let health = client.get("/health").await.text;
-    api.says("the database failed").await;
-    api.says("the broker at").await;
+    api.wait_for_output("the database failed").await;
+    api.wait_for_output("the broker at").await;
 
-    let told = [api.output(), worker.output(), health].concat();
+    let output = [api.output(), worker.output(), health].concat();
     for url in urls {
-        assert!(!told.contains(url.password().unwrap()), "the password of {url} is in:\n{told}");
+        assert!(!output.contains(url.password().unwrap()), "the password of {url} is in:\n{output}");
     }
 }

@@ -1,12 +1,13 @@
-//! gistmark as its users run it: real processes, in both forms.
+//! End-to-end tests with real processes, in the single-process and the split deployment.
 
-#![allow(clippy::unwrap_used, reason = "a fixture that fails is a test that fails")]
+#![allow(clippy::unwrap_used, reason = "a panic in a fixture fails the test, as it should")]
 
 mod accounts;
 mod backup;
 mod faults;
+mod health;
 mod installation;
 mod logs;
-mod main_job;
+mod saving;
 mod start;
 mod transfer_commands;

@@ -1,4 +1,4 @@
-//! Starting, failing to start, and stopping.
+//! Tests of starting, failing to start, and stopping.
 
 use std::net::TcpListener;
 
@@ -7,12 +7,12 @@ use gistmark_testkit::{Process, Proxy, Site};
 use serde_json::json;
 use url::Url;
 
-use crate::installation::{Form, Installation, articles, in_both_forms};
+use crate::installation::{Deployment, Installation, articles, in_both_deployments};
 
-in_both_forms!(a_signal_stops_every_role_cleanly_and_loses_no_task);
+in_both_deployments!(a_signal_stops_every_role_cleanly_and_loses_no_task);
 
-/// Asserts that the role fails with one line, which holds `cause` and no password.
-async fn is_refused(installation: &Installation, role: &str, cause: &str) {
+/// Asserts that the role fails with one line, which contains `cause` and no password.
+async fn assert_start_fails(installation: &Installation, role: &str, cause: &str) {
     let mut process = installation.spawn(role);
     assert!(!process.exit().await.success());
     let output = process.output();
@@ -39,24 +39,28 @@ async fn a_bad_setting_stops_the_start_with_one_line_that_names_it() {
         ("GISTMARK_LLM_URL", "http://127.0.0.1:1/v1"),
         ("GISTMARK_LOG_FORMAT", "xml"),
     ] {
-        is_refused(&Installation::new(Form::Single).await.with(name, value), "serve", name).await;
+        assert_start_fails(&Installation::new(Deployment::Single).await.with(name, value), "serve", name).await;
     }
     for role in ["api", "worker"] {
-        is_refused(&Installation::new(Form::Single).await, role, "AMQP_URL").await;
+        assert_start_fails(&Installation::new(Deployment::Single).await, role, "AMQP_URL").await;
     }
 }
 
 #[tokio::test]
 async fn a_port_in_use_or_an_unwritable_folder_stops_the_start() {
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
-    let installation = Installation::new(Form::Single).await.with("GISTMARK_LISTEN", taken.local_addr().unwrap());
-    is_refused(&installation, "serve", "in use").await;
+    let installation = Installation::new(Deployment::Single).await.with("GISTMARK_LISTEN", taken.local_addr().unwrap());
+    assert_start_fails(&installation, "serve", "in use").await;
 
     // A folder under a file, which not even root can write to.
     let file = tempfile::NamedTempFile::new().unwrap();
     let installation = installation.with("GISTMARK_LISTEN", "127.0.0.1:0").with("DATABASE_URL", "");
-    is_refused(&installation.with("GISTMARK_DATA_DIR", file.path().join("data").display()), "serve", "data folder")
-        .await;
+    assert_start_fails(
+        &installation.with("GISTMARK_DATA_DIR", file.path().join("data").display()),
+        "serve",
+        "data folder",
+    )
+    .await;
 }
 
 #[tokio::test]
@@ -66,38 +70,38 @@ async fn refused_credentials_stop_the_start() {
         url.set_username("stranger").and_then(|()| url.set_password(Some("hushhush"))).unwrap();
         url
     };
-    let installation = Installation::new(Form::Split).await;
+    let installation = Installation::new(Deployment::Split).await;
     let (database, broker) = (installation.database.url.clone(), as_stranger(&installation.queues().url));
 
     let installation = installation.with("DATABASE_URL", as_stranger(&database));
-    is_refused(&installation, "api", "stranger").await;
+    assert_start_fails(&installation, "api", "stranger").await;
 
     let installation = installation.with("DATABASE_URL", database).with("AMQP_URL", broker);
     for role in ["api", "worker"] {
-        is_refused(&installation, role, "ACCESS_REFUSED").await;
+        assert_start_fails(&installation, role, "ACCESS_REFUSED").await;
     }
 }
 
 #[tokio::test]
-async fn an_address_beyond_loopback_needs_an_account_or_leave_to_be_open() {
-    let installation = Installation::new(Form::Single).await.with("GISTMARK_LISTEN", "0.0.0.0:0");
-    is_refused(&installation, "serve", "GISTMARK_OPEN").await;
+async fn an_address_beyond_loopback_needs_an_account_or_the_open_setting() {
+    let installation = Installation::new(Deployment::Single).await.with("GISTMARK_LISTEN", "0.0.0.0:0");
+    assert_start_fails(&installation, "serve", "GISTMARK_OPEN").await;
 
     let server = Process::spawn(&mut installation.command(&["--open"]));
     server.client().await.get("/bookmarks").await.expect(200);
 }
 
 #[tokio::test]
-async fn servers_that_are_only_unreachable_are_waited_for() {
-    let (site, installation) = (Site::serve(articles()).await, Installation::new(Form::Split).await);
+async fn an_unreachable_database_and_broker_are_waited_for() {
+    let (site, installation) = (Site::serve(articles()).await, Installation::new(Deployment::Split).await);
     let (database, broker) =
         (Proxy::before(&installation.database.url).await, Proxy::before(&installation.queues().url).await);
     database.cut();
     broker.cut();
     let installation = installation.with("DATABASE_URL", &database.url).with("AMQP_URL", &broker.url);
     let (worker, api) = (installation.spawn("worker"), installation.spawn("api"));
-    assert!(worker.says("the broker at").await.contains("waiting for it"));
-    assert!(api.says("the database at").await.contains("waiting for it"));
+    assert!(worker.wait_for_output("the broker at").await.contains("waiting for it"));
+    assert!(api.wait_for_output("the database at").await.contains("waiting for it"));
 
     database.restore();
     let client = api.client().await;
@@ -108,24 +112,24 @@ async fn servers_that_are_only_unreachable_are_waited_for() {
     assert_eq!(client.settled(&path).await["title"], "About patience");
 }
 
-async fn a_signal_stops_every_role_cleanly_and_loses_no_task(form: Form) {
-    let (asked, mut visits) = tokio::sync::watch::channel(0);
+async fn a_signal_stops_every_role_cleanly_and_loses_no_task(deployment: Deployment) {
+    let (visit_count, mut visits) = tokio::sync::watch::channel(0);
     let hangs_at_first = async move || {
-        asked.send_modify(|visits| *visits += 1);
-        if *asked.borrow() == 1 {
+        visit_count.send_modify(|visits| *visits += 1);
+        if *visit_count.borrow() == 1 {
             std::future::pending::<()>().await;
         }
         axum::response::Html(gistmark_testkit::article("second tries"))
     };
     let (site, installation) =
-        (Site::serve(articles().route("/", get(hangs_at_first))).await, Installation::new(form).await);
+        (Site::serve(articles().route("/", get(hangs_at_first))).await, Installation::new(deployment).await);
     let mut running = installation.start().await;
     let mut events = running.client.events().await;
     let path = running.client.save(&site.url("/")).await;
     visits.changed().await.unwrap();
 
     for (process, signal) in running.processes.iter().zip(["TERM", "INT", "TERM"]) {
-        process.says(" INFO ").await;
+        process.wait_for_output(" INFO ").await;
         process.signal(signal);
     }
     for process in &mut running.processes {

@@ -1,14 +1,14 @@
-//! `gistmark import` and `gistmark export`.
+//! Tests of `gistmark import` and `gistmark export`.
 
 use gistmark_testkit::Site;
 use serde_json::{Value, json};
 
-use crate::installation::{Form, Installation, articles, in_both_forms};
+use crate::installation::{Deployment, Installation, articles, in_both_deployments};
 
-in_both_forms!(a_running_server_fetches_what_the_command_imported);
+in_both_deployments!(a_running_server_fetches_what_the_command_imported);
 
-async fn a_running_server_fetches_what_the_command_imported(form: Form) {
-    let (site, installation) = (Site::serve(articles()).await, Installation::new(form).await);
+async fn a_running_server_fetches_what_the_command_imported(deployment: Deployment) {
+    let (site, installation) = (Site::serve(articles()).await, Installation::new(deployment).await);
     let running = installation.start().await;
     let mut events = running.client.events().await;
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -25,7 +25,7 @@ async fn a_running_server_fetches_what_the_command_imported(form: Form) {
 
 #[tokio::test]
 async fn with_several_accounts_one_must_be_named() {
-    let installation = Installation::new(Form::Single).await;
+    let installation = Installation::new(Deployment::Single).await;
     for name in ["one", "two"] {
         installation.succeed(&["user", "add", name, "--password-stdin"], "correct horse\n");
     }
@@ -34,7 +34,7 @@ async fn with_several_accounts_one_must_be_named() {
 
     installation.succeed(&["import", "-", "--scrape=false", "--user", "two"], "https://a.example/");
 
-    let holds_it =
+    let has_the_link =
         |name| installation.succeed(&["export", "--format", "csv", "--user", name], "").contains("a.example");
-    assert_eq!(["one", "two"].map(holds_it), [false, true]);
+    assert_eq!(["one", "two"].map(has_the_link), [false, true]);
 }

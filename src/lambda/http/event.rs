@@ -1,4 +1,4 @@
-//! From an event to the request that it stands for.
+//! Converts a Lambda HTTP event to a request.
 
 use std::collections::BTreeMap;
 
@@ -15,28 +15,28 @@ use serde::de::IgnoredAny;
 use super::mount::Mount;
 use super::reply::Format;
 
-/// What a URI cannot hold, and a front may pass on all the same.
+/// Characters that are invalid in a URI, but that a gateway may pass on unescaped.
 const NOT_IN_URI: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'#').add(b'<').add(b'>').add(b'`');
 
-type Single = Option<BTreeMap<String, Option<String>>>;
-type Multiple = Option<BTreeMap<String, Option<Vec<String>>>>;
+type SingleValueMap = Option<BTreeMap<String, Option<String>>>;
+type MultiValueMap = Option<BTreeMap<String, Option<Vec<String>>>>;
 
-/// The payload formats 1.0 and 2.0, and the load balancer's. AWS sends null for most of what a request lacks.
+/// An event in payload format 1.0 or 2.0, or from a load balancer. AWS sends null for most absent fields.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Event {
-    /// Only HTTP APIs and function URLs have one.
+    /// Only HTTP APIs and function URLs set this.
     version: Option<String>,
     http_method: Option<String>,
     path: Option<String>,
     raw_path: Option<String>,
     resource: Option<String>,
-    path_parameters: Single,
+    path_parameters: SingleValueMap,
     raw_query_string: Option<String>,
-    query_string_parameters: Single,
-    multi_value_query_string_parameters: Multiple,
-    headers: Single,
-    multi_value_headers: Multiple,
+    query_string_parameters: SingleValueMap,
+    multi_value_query_string_parameters: MultiValueMap,
+    headers: SingleValueMap,
+    multi_value_headers: MultiValueMap,
     cookies: Option<Vec<String>>,
     body: Option<String>,
     is_base64_encoded: Option<bool>,
@@ -59,24 +59,24 @@ struct Http {
 }
 
 impl Event {
-    /// The shape that its answer must have.
+    /// Returns the format that the response must have.
     pub fn format(&self) -> Format {
         match &self.request_context {
-            Context { elb: Some(_), .. } => Format::Balancer { has_lists: self.multi_value_headers.is_some() },
+            Context { elb: Some(_), .. } => Format::LoadBalancer { multi_value: self.multi_value_headers.is_some() },
             Context { http: Some(_), .. } => Format::Version2,
             _ => Format::Version1,
         }
     }
 
-    pub fn may_change_something(&self) -> bool {
+    pub fn is_write(&self) -> bool {
         self.method().is_some_and(|method| !method.is_safe())
     }
 
-    /// From `/prod` to `/prod/`, for a browser: the page's relative links need the slash.
-    pub fn redirect_to_folder(&self) -> Option<Redirect> {
+    /// Redirects a browser from `/prod` to `/prod/`, because the web UI's relative links need the slash.
+    pub fn trailing_slash_redirect(&self) -> Option<Redirect> {
         let headers = self.header_map();
         let mount = self.mount(&headers);
-        let is_browser = self.method()? == Method::GET && text(&headers, "accept")?.contains("text/html");
+        let is_browser = self.method()? == Method::GET && header_text(&headers, "accept")?.contains("text/html");
         (mount.lacks_slash && is_browser)
             .then(|| Redirect::temporary(&escape(&format!("{}/{}", mount.prefix, self.query()))))
     }
@@ -105,21 +105,21 @@ impl Event {
         let context = &self.request_context;
         let path = self.raw_path.as_deref().or(self.path.as_deref()).unwrap_or("/");
         let proxy = self.path_parameters.as_ref().and_then(|parameters| parameters.get("proxy")?.as_deref());
-        let is_custom_domain = !text(headers, "host").is_some_and(|host| host.contains(".execute-api."));
+        let is_custom_domain = !header_text(headers, "host").is_some_and(|host| host.contains(".execute-api."));
         let routed = proxy.or((is_custom_domain && self.resource.as_deref() == Some("/")).then_some(""));
         if self.version.is_none() {
-            return Mount::of_rest_api(path, context.path.as_deref(), routed);
+            return Mount::for_rest_api(path, context.path.as_deref(), routed);
         }
-        Mount::of_http_api(path, context.stage.as_deref(), is_custom_domain, routed)
+        Mount::for_http_api(path, context.stage.as_deref(), is_custom_domain, routed)
     }
 
-    /// Empty, or starting with a question mark.
+    /// Returns the query string with its leading `?`, or an empty string.
     fn query(&self) -> String {
         let pairs = pairs(&self.multi_value_query_string_parameters, &self.query_string_parameters);
         let query = match (&self.raw_query_string, self.format()) {
             (Some(raw), _) => raw.clone(),
             // A load balancer passes parameters on as they came; API Gateway decodes them.
-            (None, Format::Balancer { .. }) => {
+            (None, Format::LoadBalancer { .. }) => {
                 pairs.iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join("&")
             }
             (None, _) => url::form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish(),
@@ -141,15 +141,16 @@ impl Event {
     }
 }
 
-/// The address that links are made from. `X-Forwarded-Host` has no say: no front of AWS sets it, so a client did.
+/// Returns the base URL for links. `X-Forwarded-Host` is ignored: no AWS gateway sets it, so it came from the client.
 fn base(headers: &HeaderMap, prefix: &str) -> Option<PublicUrl> {
-    let scheme = if text(headers, "x-forwarded-proto") == Some("http") { "http" } else { "https" };
-    let origin: PublicUrl = format!("{scheme}://{}", text(headers, "host").unwrap_or("localhost")).parse().ok()?;
+    let scheme = if header_text(headers, "x-forwarded-proto") == Some("http") { "http" } else { "https" };
+    let origin: PublicUrl =
+        format!("{scheme}://{}", header_text(headers, "host").unwrap_or("localhost")).parse().ok()?;
     origin.prefix().is_empty().then(|| origin.join(prefix).parse().ok())?
 }
 
-/// An event may have both forms, and then the single one holds only each name's last value.
-fn pairs<'a>(multiple: &'a Multiple, single: &'a Single) -> Vec<(&'a str, &'a str)> {
+/// Returns all names and values. The multi-value map takes precedence, since the other has only each name's last value.
+fn pairs<'a>(multiple: &'a MultiValueMap, single: &'a SingleValueMap) -> Vec<(&'a str, &'a str)> {
     let is_listed = |name: &String| multiple.as_ref().is_some_and(|lists| lists.contains_key(name));
     let lists =
         multiple.iter().flatten().flat_map(|(name, values)| values.iter().flatten().map(move |one| (name, one)));
@@ -158,7 +159,7 @@ fn pairs<'a>(multiple: &'a Multiple, single: &'a Single) -> Vec<(&'a str, &'a st
     lists.chain(others).map(|(name, value)| (name.as_str(), value.as_str())).collect()
 }
 
-fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+fn header_text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
     headers.get(name)?.to_str().ok()
 }
 

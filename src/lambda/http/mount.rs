@@ -1,30 +1,33 @@
-//! Telling a stage or base path from gistmark's own paths.
+//! Splits a request's path into the gateway's prefix (a stage or base path) and gistmark's own path.
 //!
-//! Both constructors take what the gateway `routed` on, if it says: the value of `{proxy+}`, or nothing for the root.
+//! Both constructors take `routed`, the part of the path that the gateway's route matched, if the event has it. It is
+//! the value of `{proxy+}`, or empty for the root resource.
 
 use percent_encoding::percent_decode_str;
 
 #[derive(Debug, PartialEq)]
 pub struct Mount {
-    /// What the client has before gistmark's paths: empty, or starting with a slash.
+    /// The prefix that the client sees before gistmark's paths. It is empty or starts with a slash.
     pub prefix: String,
-    /// The path as gistmark knows it.
+    /// The path without the prefix.
     pub path: String,
     /// Whether the client asked for the prefix itself, with no slash after it.
     pub lacks_slash: bool,
 }
 
 impl Mount {
-    /// A REST API leaves the stage out of `path` but a base path in, and also gives the path as it was `requested`.
-    /// A load balancer gives `path` alone.
-    pub fn of_rest_api(path: &str, requested: Option<&str>, routed: Option<&str>) -> Self {
-        let stage = requested.and_then(|requested| bare(requested).strip_suffix(bare(path))).unwrap_or_default();
+    /// In a REST API's event, `path` includes a base path but not the stage, and `requested` is the client's full path.
+    /// A load balancer's event has only `path`.
+    pub fn for_rest_api(path: &str, requested: Option<&str>, routed: Option<&str>) -> Self {
+        let stage = requested
+            .and_then(|requested| without_last_slash(requested).strip_suffix(without_last_slash(path)))
+            .unwrap_or_default();
         let is_bare_stage = !stage.is_empty() && requested == Some(stage);
         Self::new(stage, if is_bare_stage { "" } else { path }, routed)
     }
 
-    /// An HTTP API puts a named stage in `path` even on a custom domain, where the client has none.
-    pub fn of_http_api(path: &str, stage: Option<&str>, is_custom_domain: bool, routed: Option<&str>) -> Self {
+    /// In an HTTP API's event, `path` includes a named stage, even on a custom domain where the client sees no stage.
+    pub fn for_http_api(path: &str, stage: Option<&str>, is_custom_domain: bool, routed: Option<&str>) -> Self {
         let stage = stage.filter(|&stage| stage != "$default").map(|stage| format!("/{stage}")).unwrap_or_default();
         let rest = path.strip_prefix(&stage).filter(|rest| rest.is_empty() || rest.starts_with('/'));
         Self::new(if is_custom_domain { "" } else { &stage }, rest.unwrap_or(path), routed)
@@ -38,16 +41,16 @@ impl Mount {
     }
 }
 
-/// Where the tail of `path` starts that was `routed` on. Gateways may decode that, and drop a slash at its end.
+/// Finds where the suffix `routed` starts in `path`. A gateway may have decoded `routed` and dropped its last slash.
 fn start_of(routed: &str, path: &str) -> Option<usize> {
     let mut starts = path.match_indices('/').map(|(start, _)| start).chain([path.len()]);
     starts.find(|&start| {
-        let tail = bare(path.get(start + 1..).unwrap_or_default());
-        tail == bare(routed) || percent_decode_str(tail).eq(bare(routed).bytes())
+        let tail = without_last_slash(path.get(start + 1..).unwrap_or_default());
+        tail == without_last_slash(routed) || percent_decode_str(tail).eq(without_last_slash(routed).bytes())
     })
 }
 
-fn bare(path: &str) -> &str {
+fn without_last_slash(path: &str) -> &str {
     path.trim_end_matches('/')
 }
 
@@ -78,7 +81,7 @@ mod tests {
             ),
             ("/tags", None, None, mount("", "/tags", false)),
         ] {
-            assert_eq!(Mount::of_rest_api(path, requested, routed), expected, "{path} {requested:?}");
+            assert_eq!(Mount::for_rest_api(path, requested, routed), expected, "{path} {requested:?}");
         }
     }
 
@@ -92,7 +95,7 @@ mod tests {
             ("/prod/tags", "prod", true, Some("tags"), mount("", "/tags", false)),
             ("/tags", "tag", true, None, mount("", "/tags", false)),
         ] {
-            assert_eq!(Mount::of_http_api(path, Some(stage), is_custom_domain, routed), expected, "{path}");
+            assert_eq!(Mount::for_http_api(path, Some(stage), is_custom_domain, routed), expected, "{path}");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! From a response to the JSON that a front wants.
+//! Converts a response to the JSON that the gateway expects.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -18,8 +18,8 @@ pub enum Format {
     Version1,
     /// An HTTP API or a function URL.
     Version2,
-    /// It reads headers only in the form in which it sent them.
-    Balancer { has_lists: bool },
+    /// A load balancer, which expects multi-value headers in the response only if it sent them in the request.
+    LoadBalancer { multi_value: bool },
 }
 
 pub struct Reply {
@@ -44,11 +44,11 @@ struct Payload<'a> {
 }
 
 impl Format {
-    /// The response, or a problem in its place where it is too large or breaks off.
+    /// Encodes the response, or an error response if the body is too large or cannot be read.
     pub async fn reply(self, response: Response) -> Result<Reply> {
         match self.encode(response).await {
             Ok(reply) => Ok(reply),
-            Err(problem) => self.encode(problem.into_response()).await.ok().context("a problem cannot be sent"),
+            Err(problem) => self.encode(problem.into_response()).await.ok().context("cannot encode an error response"),
         }
     }
 
@@ -65,7 +65,7 @@ impl Format {
     }
 
     fn check_size(self, bytes: usize) -> Result<(), Problem> {
-        let megabytes = if matches!(self, Self::Balancer { .. }) { 1 } else { 6 };
+        let megabytes = if matches!(self, Self::LoadBalancer { .. }) { 1 } else { 6 };
         if bytes <= megabytes * 1_000_000 {
             return Ok(());
         }
@@ -90,11 +90,11 @@ impl Format {
         }
         match self {
             Self::Version1 => {}
-            // cargo-lambda's emulator wants the list even where it is empty.
+            // cargo-lambda's emulator requires the list even if it is empty.
             Self::Version2 => payload.cookies = Some(lists.remove(header::SET_COOKIE.as_str()).unwrap_or_default()),
-            Self::Balancer { .. } => payload.status_description = Some(head.status.to_string()),
+            Self::LoadBalancer { .. } => payload.status_description = Some(head.status.to_string()),
         }
-        if matches!(self, Self::Version1 | Self::Balancer { has_lists: true }) {
+        if matches!(self, Self::Version1 | Self::LoadBalancer { multi_value: true }) {
             payload.multi_value_headers = Some(lists);
         } else {
             payload.headers = Some(lists.into_iter().map(|(name, values)| (name, values.join(", "))).collect());

@@ -1,34 +1,34 @@
-//! `kill -9`.
+//! Tests that kill gistmark's processes with SIGKILL.
 
 use std::time::Duration;
 
 use fastrand::Rng;
 use gistmark_testkit::eventually;
 
-use super::fault::{Fault, save_through};
-use super::ledger::{Findings, has_its_summary, settle};
-use super::pages::Pages;
+use super::fault::{Fault, save_during_faults};
+use super::ledger::{Findings, has_its_summary, wait_until_none_pending};
 use super::rig::{LONG_LEASE_SECS, Rig};
-use crate::installation::{Form, Installation, in_both_forms};
+use super::site::CountingSite;
+use crate::installation::{Deployment, Installation, in_both_deployments};
 
-in_both_forms!(
-    answered_saves_outlive_kills,
+in_both_deployments!(
+    acknowledged_saves_survive_kills,
     an_import_that_was_killed_is_completed_by_a_second,
     a_first_start_may_be_killed_at_any_moment,
-    fetches_left_running_are_taken_up_again,
-    a_page_that_kills_its_worker_is_given_up_and_harms_no_other,
+    interrupted_fetches_are_retried,
+    a_page_that_kills_its_worker_fails_without_affecting_others,
 );
 
-async fn answered_saves_outlive_kills(form: Form) {
+async fn acknowledged_saves_survive_kills(deployment: Deployment) {
     let kills = [Fault::KillServer, Fault::KillWorker].repeat(3);
-    assert_eq!(save_through(form, &kills, 180, &mut Rng::with_seed(9)).await, Findings::new());
+    assert_eq!(save_during_faults(deployment, &kills, 180, &mut Rng::with_seed(9)).await, Findings::new());
 }
 
-async fn an_import_that_was_killed_is_completed_by_a_second(form: Form) {
+async fn an_import_that_was_killed_is_completed_by_a_second(deployment: Deployment) {
     const LINKS: u64 = 2000;
     let link = |number| format!("<DT><A HREF=\"https://a.example/{number}\" TAGS=\"tea\">Oolong</A><DD>steep\n");
     let file: String = (0..LINKS).map(link).collect();
-    let (mut rig, mut rng) = (Rig::start(form, 0, LONG_LEASE_SECS).await, Rng::with_seed(2));
+    let (mut rig, mut rng) = (Rig::start(deployment, 0, LONG_LEASE_SECS).await, Rng::with_seed(2));
     let total = async |rig: &Rig| rig.client().get("/bookmarks/stats").await.expect(200)["total"].as_u64().unwrap();
     let import = |rig: &Rig| {
         let (client, file) = (rig.client().with("content-type", "text/html"), file.clone());
@@ -50,68 +50,71 @@ async fn an_import_that_was_killed_is_completed_by_a_second(form: Form) {
     rig.installation.database.assert_intact().await;
 }
 
-/// Each start lives a little longer than the last, so the kills sweep through the migration.
-async fn a_first_start_may_be_killed_at_any_moment(form: Form) {
-    let (installation, mut rng) = (Installation::new(form).await, Rng::with_seed(3));
-    let mut life = Duration::from_millis(2);
+/// Each process is killed a little later than the last, so the kills hit every stage of the migration.
+async fn a_first_start_may_be_killed_at_any_moment(deployment: Deployment) {
+    let (installation, mut rng) = (Installation::new(deployment).await, Rng::with_seed(3));
+    let mut lifetime = Duration::from_millis(2);
     let server = loop {
         let mut server = installation.spawn("serve");
-        tokio::time::sleep(life).await;
-        assert!(server.is_running() && life.as_secs() < 60, "what the last kill left is of no use");
+        tokio::time::sleep(lifetime).await;
+        assert!(
+            server.is_running() && lifetime.as_secs() < 60,
+            "the server cannot start from the state that the last kill left"
+        );
         if server.output().contains("gistmark is at") {
             break server;
         }
         server.kill();
-        life = life.mul_f64(1.0 + rng.f64() / 4.0);
+        lifetime = lifetime.mul_f64(1.0 + rng.f64() / 4.0);
     };
 
-    let (client, pages) = (server.client().await, Pages::serve().await);
-    assert!(has_its_summary(&client.settled(&client.save(&pages.url("eels")).await).await));
+    let (client, site) = (server.client().await, CountingSite::serve().await);
+    assert!(has_its_summary(&client.settled(&client.save(&site.url("eels")).await).await));
     installation.database.assert_intact().await;
 }
 
 const HELD: [&str; 5] = ["held-a", "held-b", "held-c", "held-d", "held-e"];
 
-/// A rig with one worker, which is in the middle of fetching these pages.
-async fn fetching(form: Form, pages: &Pages, topics: &[&str]) -> Rig {
-    let rig = Rig::start(form, 1, LONG_LEASE_SECS).await;
+/// Starts a rig with one worker, and waits until it is in the middle of fetching these pages.
+async fn start_fetching(deployment: Deployment, site: &CountingSite, topics: &[&str]) -> Rig {
+    let rig = Rig::start(deployment, 1, LONG_LEASE_SECS).await;
     for topic in topics {
-        rig.client().save(&pages.url(topic)).await;
-        pages.visited(topic, 1).await;
+        rig.client().save(&site.url(topic)).await;
+        site.visited(topic, 1).await;
     }
     rig
 }
 
-async fn fetches_left_running_are_taken_up_again(form: Form) {
-    let pages = Pages::serve().await;
-    let mut rig = fetching(form, &pages, &HELD).await;
+async fn interrupted_fetches_are_retried(deployment: Deployment) {
+    let site = CountingSite::serve().await;
+    let mut rig = start_fetching(deployment, &site, &HELD).await;
 
     rig.kill_worker().await;
-    pages.release();
+    site.release();
 
-    settle(&rig.client()).await;
+    wait_until_none_pending(&rig.client()).await;
     let bookmarks = rig.client().list("/bookmarks").await;
     assert!(bookmarks.len() == HELD.len() && bookmarks.iter().all(has_its_summary), "{bookmarks:?}");
-    assert_eq!(HELD.map(|topic| pages.visits(topic)), [2; 5]);
+    assert_eq!(HELD.map(|topic| site.visits(topic)), [2; 5]);
 }
 
-async fn a_page_that_kills_its_worker_is_given_up_and_harms_no_other(form: Form) {
-    let pages = Pages::serve().await;
-    let mut rig = fetching(form, &pages, &[&HELD[..], &["endless"]].concat()).await;
+async fn a_page_that_kills_its_worker_fails_without_affecting_others(deployment: Deployment) {
+    let site = CountingSite::serve().await;
+    let mut rig = start_fetching(deployment, &site, &[&HELD[..], &["endless"]].concat()).await;
 
     for visit in 1..=10 {
-        pages.visited("endless", visit).await;
+        site.visited("endless", visit).await;
         rig.kill_worker().await;
-        // The others have now gone down with it twice, and are as suspect as it is.
+        // The other pages have now been interrupted twice too, so they are also retried one at a time.
         if visit == 2 {
-            pages.release();
+            site.release();
         }
     }
 
-    settle(&rig.client()).await;
+    wait_until_none_pending(&rig.client()).await;
     let bookmarks = rig.client().list("/bookmarks").await;
     let (killer, others) = bookmarks.split_first().unwrap();
     assert_eq!((&killer["status"], &killer["failure"]["code"]), (&"failed".into(), &"interrupted".into()));
-    assert_eq!(pages.visits("endless"), 10);
+    assert_eq!(site.visits("endless"), 10);
     assert!(others.len() == HELD.len() && others.iter().all(has_its_summary), "{others:?}");
 }

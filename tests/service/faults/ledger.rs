@@ -1,4 +1,4 @@
-//! Saving through faults, and comparing what was promised with what is there.
+//! Records every acknowledged save, and checks afterwards that each one is stored.
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
@@ -9,7 +9,7 @@ use gistmark_testkit::{Client, eventually};
 use serde_json::{Value, json};
 use tokio::sync::watch;
 
-use super::pages::Pages;
+use super::site::CountingSite;
 
 const CLIENTS: usize = 8;
 
@@ -17,39 +17,39 @@ const CLIENTS: usize = 8;
 #[derive(Default)]
 pub struct Ledger {
     /// The id that each URL was given.
-    answered: RefCell<HashMap<String, Value>>,
+    acknowledged: RefCell<HashMap<String, Value>>,
 }
 
-/// The URLs that something is wrong with, by what it is. Empty if all is well.
+/// The URLs with problems, grouped by the kind of problem.
 pub type Findings = BTreeMap<&'static str, Vec<String>>;
 
 impl Ledger {
     pub fn len(&self) -> usize {
-        self.answered.borrow().len()
+        self.acknowledged.borrow().len()
     }
 
-    /// Saves `count` new pages from several clients. Each tries until it is answered, and never again after that.
-    pub async fn save(&self, count: usize, pages: &Pages, address: &watch::Receiver<Option<Client>>) {
-        let urls = (self.len()..).take(count).map(|number| pages.url(&format!("tide{number}x")));
+    /// Saves `count` new pages from several clients. Each save is retried until it is acknowledged, and never after.
+    pub async fn save(&self, count: usize, site: &CountingSite, address: &watch::Receiver<Option<Client>>) {
+        let urls = (self.len()..).take(count).map(|number| site.url(&format!("tide{number}x")));
         let save = async |url: String| {
-            let id = eventually("a save to be answered", async || try_to_save(&url, address).await).await;
-            self.answered.borrow_mut().insert(url, id);
+            let id = eventually("a save to be acknowledged", async || try_to_save(&url, address).await).await;
+            self.acknowledged.borrow_mut().insert(url, id);
         };
         stream::iter(urls).for_each_concurrent(CLIENTS, save).await;
     }
 
-    /// Waits for the last summary, then looks at every bookmark.
+    /// Waits for the last summary, then compares every bookmark with the acknowledged saves.
     pub async fn audit(&self, client: &Client) -> Findings {
-        settle(client).await;
-        let mut expected = self.answered.borrow().clone();
+        wait_until_none_pending(client).await;
+        let mut expected = self.acknowledged.borrow().clone();
         let (mut findings, mut next) = (Findings::new(), Some("/bookmarks?size=1000".to_owned()));
         while let Some(target) = next {
             let page = client.get(&target).await.expect(200);
             for bookmark in page["_embedded"]["bookmarks"].as_array().unwrap() {
                 let url = bookmark["url"].as_str().unwrap();
                 let finding = match expected.remove(url) {
-                    None => "doubled",
-                    Some(id) if id != bookmark["id"] => "under another id",
+                    None => "duplicated",
+                    Some(id) if id != bookmark["id"] => "wrong id",
                     Some(_) if !has_its_summary(bookmark) => "without its summary",
                     Some(_) => continue,
                 };
@@ -61,25 +61,25 @@ impl Ledger {
         findings
     }
 
-    pub async fn assert_kept(&self, client: &Client) {
+    pub async fn assert_all_stored(&self, client: &Client) {
         assert_eq!(self.audit(client).await, Findings::new());
     }
 }
 
-/// The bookmark's id. `None` if the server is away, or says that it cannot save now; any other refusal fails the test.
+/// Returns the bookmark's id, or `None` if the server is down or returns 503. Any other error fails the test.
 async fn try_to_save(url: &str, address: &watch::Receiver<Option<Client>>) -> Option<Value> {
     let client = address.borrow().clone()?;
     let answer = client.try_send("POST", "/bookmarks", json!({ "url": url }).to_string()).await.ok()?;
     match answer.status {
         503 => None,
-        // An earlier try was stored, but its answer did not get through.
+        // An earlier attempt was stored, but its response was lost.
         200 => Some(answer.expect(200)["id"].take()),
         _ => Some(answer.expect(201)["id"].take()),
     }
 }
 
-/// Waits until nothing is pending, for as long as there is progress.
-pub async fn settle(client: &Client) {
+/// Waits until no bookmark is pending. Times out only if the number stops falling.
+pub async fn wait_until_none_pending(client: &Client) {
     let mut pending = u64::MAX;
     while pending > 0 {
         tokio::time::sleep(Duration::from_millis(100)).await;
@@ -91,7 +91,7 @@ pub async fn settle(client: &Client) {
     }
 }
 
-/// Whether a bookmark of one of the [`Pages`] is done, with the summary of that page and no other.
+/// Whether a bookmark of a [`CountingSite`] page is done, and has that page's summary.
 pub fn has_its_summary(bookmark: &Value) -> bool {
     let (_, topic) = bookmark["url"].as_str().unwrap().rsplit_once('/').unwrap();
     bookmark["status"] == "done" && bookmark["summary"].as_str().is_some_and(|summary| summary.contains(topic))

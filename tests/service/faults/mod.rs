@@ -1,12 +1,12 @@
-//! Whatever breaks, a save that was answered is kept, once, and gets its own page's summary.
+//! Fault tests. Whatever fails, every acknowledged save must be stored exactly once and get its own page's summary.
 
 mod broker;
-mod crowd;
+mod concurrency;
 mod database;
 mod fault;
 mod kills;
 mod ledger;
-mod pages;
 mod results;
 mod rig;
+mod site;
 mod soak;

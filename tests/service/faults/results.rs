@@ -1,31 +1,31 @@
-//! Results that come twice, late, out of order, broken, or for what is no longer there.
+//! Tests of results that are duplicated, late, out of order, malformed, or for a bookmark that has changed.
 
 use gistmark_testkit::eventually;
 use serde_json::{Value, json};
 
 use super::ledger::has_its_summary;
-use super::pages::Pages;
 use super::rig::{LONG_LEASE_SECS, Rig};
-use crate::installation::{Form, in_both_forms};
+use super::site::CountingSite;
+use crate::installation::{Deployment, in_both_deployments};
 
 const RESULTS: &str = "scrapingresult.queue";
 
-in_both_forms!(a_bookmark_may_be_deleted_or_changed_while_its_page_is_fetched);
+in_both_deployments!(a_bookmark_may_be_deleted_or_changed_while_its_page_is_fetched);
 
-async fn a_bookmark_may_be_deleted_or_changed_while_its_page_is_fetched(form: Form) {
-    let (pages, rig) = (Pages::serve().await, Rig::start(form, 1, LONG_LEASE_SECS).await);
+async fn a_bookmark_may_be_deleted_or_changed_while_its_page_is_fetched(deployment: Deployment) {
+    let (site, rig) = (CountingSite::serve().await, Rig::start(deployment, 1, LONG_LEASE_SECS).await);
     let (client, mut paths) = (rig.client(), Vec::new());
     for topic in ["held-deleted", "held-moved", "held-renamed"] {
-        paths.push(client.save(&pages.url(topic)).await);
-        pages.visited(topic, 1).await;
+        paths.push(client.save(&site.url(topic)).await);
+        site.visited(topic, 1).await;
     }
     let [deleted, moved, renamed] = &paths[..] else { unreachable!() };
     client.delete(deleted).await.expect(204);
-    client.patch(moved, json!({ "url": pages.url("otters") })).await.expect(200);
+    client.patch(moved, json!({ "url": site.url("otters") })).await.expect(200);
     client.patch(renamed, json!({ "title": "For Sunday" })).await.expect(200);
     let before = client.settled(moved).await;
 
-    pages.release();
+    site.release();
 
     let dropped = async || (rig.server.output().matches("dropped a result").count() == 2).then_some(());
     eventually("two results to be dropped", dropped).await;
@@ -35,24 +35,25 @@ async fn a_bookmark_may_be_deleted_or_changed_while_its_page_is_fetched(form: Fo
     assert_eq!(client.list("/bookmarks").await, [renamed, before]);
 }
 
-/// An api without workers: the test takes their part.
-struct Stage(Rig);
+/// An api without workers. The test takes its tasks and publishes the results.
+struct FakeWorker(Rig);
 
-impl Stage {
+impl FakeWorker {
     async fn take_task(&self) -> Value {
         self.0.installation.queues().take("tasks.queue").await
     }
 
-    async fn answer(&self, task: &Value, mut fields: Value) {
+    async fn send_result(&self, task: &Value, mut fields: Value) {
         (fields["url"], fields["task_id"]) = (task["url"].clone(), task["task_id"].clone());
         self.0.installation.queues().publish(RESULTS, fields).await;
     }
 
-    /// The bookmark once every result so far has had its turn, which is when one more sent after them has.
-    async fn outcome(&self, path: &str) -> Value {
+    /// Returns the bookmark after all results so far have been handled. Results are handled in order, so this sends one
+    /// more and waits for it.
+    async fn bookmark_after_results(&self, path: &str) -> Value {
         let (client, url) = (self.0.client(), "https://last.example/");
         let last = client.keep(json!({ "url": url })).await;
-        self.answer(&json!({ "url": url }), json!({ "summary": "the last" })).await;
+        self.send_result(&json!({ "url": url }), json!({ "summary": "the last" })).await;
         let is_done = async || (client.get(&last).await.expect(200)["status"] == "done").then_some(());
         eventually("the last result", is_done).await;
         client.delete(&last).await.expect(204);
@@ -62,41 +63,41 @@ impl Stage {
 
 #[tokio::test]
 async fn results_may_come_twice_and_out_of_order() {
-    let stage = Stage(Rig::start(Form::Split, 0, LONG_LEASE_SECS).await);
-    let path = stage.0.client().save("https://a.example/").await;
-    let first = stage.take_task().await;
-    stage.answer(&first, json!({ "summary": "old" })).await;
-    let once = stage.outcome(&path).await;
+    let worker = FakeWorker(Rig::start(Deployment::Split, 0, LONG_LEASE_SECS).await);
+    let path = worker.0.client().save("https://a.example/").await;
+    let first = worker.take_task().await;
+    worker.send_result(&first, json!({ "summary": "old" })).await;
+    let once = worker.bookmark_after_results(&path).await;
 
-    stage.answer(&first, json!({ "summary": "old" })).await;
-    assert_eq!(stage.outcome(&path).await, once);
+    worker.send_result(&first, json!({ "summary": "old" })).await;
+    assert_eq!(worker.bookmark_after_results(&path).await, once);
 
-    stage.0.client().post(&format!("{path}/refresh"), json!({})).await.expect(202);
-    stage.answer(&stage.take_task().await, json!({ "summary": "new" })).await;
-    stage.answer(&first, json!({ "summary": "old" })).await;
-    stage.answer(&first, json!({ "failure": { "code": "http", "status": 404 } })).await;
-    let last = stage.outcome(&path).await;
+    worker.0.client().post(&format!("{path}/refresh"), json!({})).await.expect(202);
+    worker.send_result(&worker.take_task().await, json!({ "summary": "new" })).await;
+    worker.send_result(&first, json!({ "summary": "old" })).await;
+    worker.send_result(&first, json!({ "failure": { "code": "http", "status": 404 } })).await;
+    let last = worker.bookmark_after_results(&path).await;
     assert_eq!((&last["status"], &last["summary"]), (&json!("done"), &json!("new")));
 }
 
 #[tokio::test]
-async fn a_result_is_welcome_after_its_lease_ran_out() {
-    let stage = Stage(Rig::start(Form::Split, 0, 1).await);
-    let path = stage.0.client().save("https://a.example/").await;
-    let (first, again) = (stage.take_task().await, stage.take_task().await);
+async fn a_result_is_accepted_after_its_lease_expired() {
+    let worker = FakeWorker(Rig::start(Deployment::Split, 0, 1).await);
+    let path = worker.0.client().save("https://a.example/").await;
+    let (first, again) = (worker.take_task().await, worker.take_task().await);
 
-    stage.answer(&first, json!({ "summary": "late" })).await;
-    stage.answer(&again, json!({ "failure": { "code": "timeout" } })).await;
+    worker.send_result(&first, json!({ "summary": "late" })).await;
+    worker.send_result(&again, json!({ "failure": { "code": "timeout" } })).await;
 
-    let bookmark = stage.outcome(&path).await;
+    let bookmark = worker.bookmark_after_results(&path).await;
     assert_eq!((&bookmark["status"], &bookmark["summary"]), (&json!("done"), &json!("late")));
 }
 
 #[tokio::test]
-async fn no_message_holds_up_the_ones_behind_it() {
-    let stage = Stage(Rig::start(Form::Split, 0, LONG_LEASE_SECS).await);
-    let (queues, url) = (stage.0.installation.queues(), "https://a.example/");
-    let path = stage.0.client().save(url).await;
+async fn a_bad_message_does_not_block_later_ones() {
+    let worker = FakeWorker(Rig::start(Deployment::Split, 0, LONG_LEASE_SECS).await);
+    let (queues, url) = (worker.0.installation.queues(), "https://a.example/");
+    let path = worker.0.client().save(url).await;
     let unreadable = [
         String::new(),
         "[]".to_owned(),
@@ -115,9 +116,9 @@ async fn no_message_holds_up_the_ones_behind_it() {
         queues.publish(RESULTS, message).await;
     }
 
-    assert_eq!(stage.outcome(&path).await["status"], "done");
+    assert_eq!(worker.bookmark_after_results(&path).await["status"], "done");
     for message in unreadable {
-        assert!(queues.take_text("dead.queue").await == message, "{message:.40} was not set aside");
+        assert!(queues.take_text("dead.queue").await == message, "{message:.40} is not in the dead queue");
     }
     assert_eq!(queues.waiting("dead.queue").await, 0);
 }

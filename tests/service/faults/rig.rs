@@ -1,4 +1,4 @@
-//! A running installation with every part within reach of a fault.
+//! A running installation, with controls for killing its processes and breaking its connections and disk.
 
 use std::process::Command;
 
@@ -6,18 +6,18 @@ use gistmark_testkit::{Client, Process, Proxy, eventually};
 use serde_json::Value;
 use tokio::sync::watch;
 
-use crate::installation::{Form, Installation};
+use crate::installation::{Deployment, Installation};
 
 /// Short, so that a lost task is soon sent again.
 pub const SHORT_LEASE_SECS: u32 = 3;
-/// Longer than any test, which so shows that it recovers without waiting for a lease to run out.
+/// Longer than any test. A test that passes with it shows that recovery does not depend on a lease expiring.
 pub const LONG_LEASE_SECS: u32 = 600;
 
 pub struct Rig {
     /// `gistmark serve` or `gistmark api`.
     pub server: Process,
     pub workers: Vec<Process>,
-    /// The way to the server, while there is one. Each start has another port.
+    /// A client for the server, or `None` while it restarts. Each start listens on a different port.
     pub address: watch::Sender<Option<Client>>,
     proxies: Option<Proxies>,
     pub installation: Installation,
@@ -29,12 +29,12 @@ struct Proxies {
 }
 
 impl Rig {
-    /// The single form has its worker built in, and ignores `workers`.
-    pub async fn start(form: Form, workers: usize, lease_secs: u32) -> Self {
-        let mut installation = Installation::new(form).await;
+    /// Starts the server and `workers` workers. The single deployment has a built-in worker, and ignores `workers`.
+    pub async fn start(deployment: Deployment, workers: usize, lease_secs: u32) -> Self {
+        let mut installation = Installation::new(deployment).await;
         installation = installation.with("GISTMARK_LEASE_SECS", lease_secs).with("GISTMARK_HOST_CONCURRENCY", 64);
         let mut proxies = None;
-        if form == Form::Split {
+        if deployment == Deployment::Split {
             let database = Proxy::before(&installation.database.url).await;
             let broker = Proxy::before(&installation.queues().url).await;
             installation = installation.with("DATABASE_URL", &database.url).with("AMQP_URL", &broker.url);
@@ -51,18 +51,18 @@ impl Rig {
     }
 
     pub fn database(&self) -> &Proxy {
-        &self.proxies.as_ref().expect("only the split form has a network").database
+        &self.proxies.as_ref().expect("only the split deployment has a network").database
     }
 
     pub fn broker(&self) -> &Proxy {
-        &self.proxies.as_ref().expect("only the split form has a network").broker
+        &self.proxies.as_ref().expect("only the split deployment has a network").broker
     }
 
     pub fn add_worker(&mut self) {
         self.workers.push(self.installation.spawn("worker"));
     }
 
-    /// `kill -9` of the server, and a new one in its place.
+    /// Kills the server with SIGKILL, and starts a new one.
     pub async fn kill_server(&mut self) {
         assert!(self.server.is_running(), "the server ended by itself");
         self.address.send_replace(None);
@@ -71,9 +71,9 @@ impl Rig {
         self.address.send_replace(Some(self.server.client().await));
     }
 
-    /// `kill -9` of the oldest process that fetches, and a new one in its place.
+    /// Kills the oldest process that fetches pages with SIGKILL, and starts a new one.
     pub async fn kill_worker(&mut self) {
-        if self.installation.form == Form::Single {
+        if self.installation.deployment == Deployment::Single {
             return self.kill_server().await;
         }
         assert!(self.workers[0].is_running(), "a worker ended by itself");
@@ -81,7 +81,7 @@ impl Rig {
         self.add_worker();
     }
 
-    /// Makes every write of the server's to a file fail. Mounting a small disk would take a privilege.
+    /// Simulates a full disk by making the server's file writes fail. Mounting a small disk would need root.
     pub fn fill_disk(&self) {
         self.limit_file_size("0");
     }
@@ -95,8 +95,8 @@ impl Rig {
         assert!(Command::new("prlimit").args(arguments).status().expect("prlimit, of util-linux").success());
     }
 
-    /// Waits until `/health` says that `part` is `up` or `down`, and gives its status and all that it says.
-    pub async fn health_once(&self, part: &str, state: &str) -> (u16, Value) {
+    /// Waits until `/health` says that `part` is `up` or `down`, and returns the response's status and body.
+    pub async fn wait_for_health(&self, part: &str, state: &str) -> (u16, Value) {
         let client = self.client();
         eventually(&format!("the {part} to be {state}"), async || {
             let answer = client.get("/health").await;
@@ -108,8 +108,8 @@ impl Rig {
 }
 
 fn spawn_server(installation: &Installation) -> Process {
-    let server = installation.command(&[if installation.form == Form::Single { "serve" } else { "api" }]);
-    // A write past the limit on file size must fail, as on a full disk, and not end the process.
+    let server = installation.command(&[if installation.deployment == Deployment::Single { "serve" } else { "api" }]);
+    // Ignores SIGXFSZ, so that a write past the file size limit fails as on a full disk instead of ending the process.
     let mut shell = Process::command("sh");
     shell.args(["-c", r#"trap "" XFSZ; exec "$@""#, "sh"]).arg(server.get_program()).args(server.get_args());
     Process::spawn(shell.envs(server.get_envs().filter_map(|(name, value)| Some((name, value?)))))

@@ -1,4 +1,4 @@
-//! A site that counts its visits, and holds some answers back.
+//! A site that counts its visits, and can delay its responses.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
@@ -11,11 +11,12 @@ use axum::routing::get;
 use gistmark_testkit::{Site, article, eventually};
 use tokio::sync::watch;
 
-/// So that a fault always finds fetches under way.
+/// Delays every page, so that some fetches are always in progress when a fault occurs.
 const LATENCY: Duration = Duration::from_millis(20);
 
-/// An article on every topic. One that starts with `held` waits for [`Pages::release`]; `endless` never comes.
-pub struct Pages {
+/// Serves an article for any topic. Topics that start with `held` wait for [`CountingSite::release`], and the topic
+/// `endless` never gets a response.
+pub struct CountingSite {
     site: Site,
     shared: Arc<Shared>,
 }
@@ -26,7 +27,7 @@ struct Shared {
     is_released: watch::Sender<bool>,
 }
 
-impl Pages {
+impl CountingSite {
     pub async fn serve() -> Self {
         let shared = Arc::<Shared>::default();
         Self { site: Site::serve(Router::new().route("/{topic}", get(page)).with_state(shared.clone())).await, shared }
@@ -40,7 +41,7 @@ impl Pages {
         self.shared.visits.lock().unwrap().get(topic).copied().unwrap_or(0)
     }
 
-    /// Waits until the page has been asked for this often.
+    /// Waits until the page has been requested this many times.
     pub async fn visited(&self, topic: &str, times: usize) {
         eventually(&format!("visit {times} to {topic}"), async || (self.visits(topic) >= times).then_some(())).await;
     }

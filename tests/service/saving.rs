@@ -1,4 +1,4 @@
-//! Save a link, and its summary arrives.
+//! Tests that a saved link is fetched and gets its summary.
 
 use std::sync::atomic::{AtomicU16, Ordering};
 use std::sync::{Arc, Mutex};
@@ -10,17 +10,17 @@ use axum::routing::get;
 use gistmark_testkit::{Site, article};
 use serde_json::json;
 
-use crate::installation::{Form, Installation, articles, in_both_forms};
+use crate::installation::{Deployment, Installation, articles, in_both_deployments};
 
-in_both_forms!(
+in_both_deployments!(
     a_saved_link_gets_its_title_summary_and_text,
     a_failed_refetch_keeps_what_the_first_fetch_got,
-    a_site_that_always_says_slow_down_is_waited_for_and_then_given_up,
+    a_site_that_always_returns_429_is_retried_after_its_delay_and_then_fails,
     a_page_from_the_browser_is_read_without_a_fetch,
 );
 
-async fn a_saved_link_gets_its_title_summary_and_text(form: Form) {
-    let (site, installation) = (Site::serve(articles()).await, Installation::new(form).await);
+async fn a_saved_link_gets_its_title_summary_and_text(deployment: Deployment) {
+    let (site, installation) = (Site::serve(articles()).await, Installation::new(deployment).await);
     let running = installation.start().await;
     let mut events = running.client.events().await;
 
@@ -35,11 +35,12 @@ async fn a_saved_link_gets_its_title_summary_and_text(form: Form) {
     assert_eq!(running.client.column("/bookmarks?q=centenary", "title").await, ["About tides"]);
 }
 
-async fn a_failed_refetch_keeps_what_the_first_fetch_got(form: Form) {
+async fn a_failed_refetch_keeps_what_the_first_fetch_got(deployment: Deployment) {
     let status = Arc::new(AtomicU16::new(200));
     let current = status.clone();
     let page = async move || (StatusCode::from_u16(current.load(Ordering::SeqCst)).unwrap(), Html(article("herons")));
-    let (site, installation) = (Site::serve(articles().route("/", get(page))).await, Installation::new(form).await);
+    let (site, installation) =
+        (Site::serve(articles().route("/", get(page))).await, Installation::new(deployment).await);
     let running = installation.start().await;
     let path = running.client.save(&site.url("/")).await;
     let before = running.client.settled(&path).await;
@@ -54,14 +55,15 @@ async fn a_failed_refetch_keeps_what_the_first_fetch_got(form: Form) {
     assert!(running.client.get(&format!("{path}/content")).await.text.contains("herons"));
 }
 
-async fn a_site_that_always_says_slow_down_is_waited_for_and_then_given_up(form: Form) {
+async fn a_site_that_always_returns_429_is_retried_after_its_delay_and_then_fails(deployment: Deployment) {
     let visits = Arc::new(Mutex::new(Vec::new()));
     let seen = visits.clone();
     let page = async move || {
         seen.lock().unwrap().push(Instant::now());
         (StatusCode::TOO_MANY_REQUESTS, [("retry-after", "1")], Html("<title>Slow down</title>"))
     };
-    let (site, installation) = (Site::serve(articles().route("/v", get(page))).await, Installation::new(form).await);
+    let (site, installation) =
+        (Site::serve(articles().route("/v", get(page))).await, Installation::new(deployment).await);
     let running = installation.start().await;
 
     let bookmark = running.client.settled(&running.client.save(&site.url("/v")).await).await;
@@ -73,8 +75,8 @@ async fn a_site_that_always_says_slow_down_is_waited_for_and_then_given_up(form:
     assert!(visits.windows(2).all(|pair| pair[1] - pair[0] >= Duration::from_secs(1)));
 }
 
-async fn a_page_from_the_browser_is_read_without_a_fetch(form: Form) {
-    let (site, installation) = (Site::serve(articles()).await, Installation::new(form).await);
+async fn a_page_from_the_browser_is_read_without_a_fetch(deployment: Deployment) {
+    let (site, installation) = (Site::serve(articles()).await, Installation::new(deployment).await);
     let running = installation.start().await;
     let body = json!({ "url": site.url("/about/logging-in"), "html": article("secret otters") });
 
@@ -87,8 +89,8 @@ async fn a_page_from_the_browser_is_read_without_a_fetch(form: Form) {
 }
 
 #[tokio::test]
-async fn a_result_published_by_hand_reaches_its_bookmark_past_unreadable_ones() {
-    let installation = Installation::new(Form::Split).await;
+async fn a_result_published_by_hand_reaches_its_bookmark_after_unreadable_ones() {
+    let installation = Installation::new(Deployment::Split).await;
     let api = installation.spawn("api");
     let (client, queues) = (api.client().await, installation.queues());
     let path = client.save("www.example.com").await;
@@ -107,9 +109,9 @@ async fn a_result_published_by_hand_reaches_its_bookmark_past_unreadable_ones() 
 #[tokio::test]
 async fn postgres_and_rabbitmq_each_work_without_the_other() {
     let site = Site::serve(articles()).await;
-    let sqlite = Installation::new(Form::Single).await;
+    let sqlite = Installation::new(Deployment::Single).await;
     for (name, value) in [("AMQP_URL", ""), ("DATABASE_URL", &sqlite.database.url)] {
-        let installation = Installation::new(Form::Split).await.with(name, value);
+        let installation = Installation::new(Deployment::Split).await.with(name, value);
         let server = installation.spawn("serve");
         let client = server.client().await;
         assert_eq!(client.settled(&client.save(&site.url("/about/eels")).await).await["title"], "About eels");
