@@ -15,6 +15,9 @@ pub struct Article {
     pub canonical_url: Option<String>,
     /// Whole sentences of the text, or of the description where the text has no prose.
     pub summary: Option<String>,
+    /// At most eight short strings in the page's own words: the entries of a list article, the steps of a guide, or a
+    /// product's price and chief facts. Empty for other pages.
+    pub points: Vec<String>,
     pub reading_minutes: Option<u32>,
     /// Paragraphs, with an empty line between them.
     pub text: String,

@@ -19,6 +19,7 @@ mod model;
 mod page;
 mod parts;
 mod plain;
+mod points;
 mod read;
 mod render;
 mod summary;

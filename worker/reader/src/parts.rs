@@ -36,7 +36,8 @@ pub fn next_part(survey: &Survey, metadata: &Metadata, url: &Url, number: u32, k
     let links = links.filter_map(|link| pager_link(survey, link));
     let declared = metadata.next_link.as_deref().map(|target| (target, String::new(), true));
     let next = links.take(50).chain(declared).find_map(|(target, label, is_rel_next)| {
-        let mut next = web_url(target, metadata.base_url.as_ref()).filter(|next| next.host() == url.host())?;
+        let mut next = web_url(target, metadata.base_url.as_ref())
+            .filter(|next| next.host() == url.host() && next.port() == url.port())?;
         next.set_fragment(None);
         let own = [Some(url), metadata.canonical_url.as_ref()].into_iter().flatten();
         let step = own
@@ -172,6 +173,11 @@ impl Article {
         self.text.extend(["\n\n", &new]);
         self.reading_minutes = crate::read::reading_minutes(&self.text);
         self.summary = self.summary.take().or(part.summary);
+        if !self.points.is_empty() {
+            let new: Vec<String> = part.points.into_iter().filter(|point| !self.points.contains(point)).collect();
+            self.points.extend(new);
+            self.points.truncate(crate::points::MAX_POINTS);
+        }
         self.next_part = part.next_part;
         true
     }

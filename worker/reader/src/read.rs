@@ -8,7 +8,7 @@ use crate::metadata::{self, Metadata};
 use crate::model::Models;
 use crate::page::{self, Outline, Tag};
 use crate::summary::{self, Passage, Topic};
-use crate::{Article, Unreadable, embedded, parts, plain, render, text};
+use crate::{Article, Unreadable, embedded, parts, plain, points, render, text};
 
 const WORDS_A_MINUTE: f32 = 230.0;
 
@@ -48,6 +48,7 @@ pub fn part(html: &str, url: Option<&Url>, number: u32, models: &Models) -> Resu
             summary: summary::summarise(passages(&survey, &chances, &in_text), topic, models),
             html: render::html(survey.outline, shown, posts, &metadata),
             text,
+            points: if posts.is_empty() { points::find(&survey, &metadata, &in_text) } else { Vec::new() },
             next_part: next_part.map(String::from),
             ..Article::default()
         },

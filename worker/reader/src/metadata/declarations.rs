@@ -26,6 +26,8 @@ pub struct Declarations<'a> {
     pub has_scripts: bool,
     /// Whether microdata calls the page a discussion.
     pub is_discussion: bool,
+    /// How many products the microdata describes.
+    pub products: usize,
 }
 
 impl<'a> Declarations<'a> {
@@ -72,6 +74,7 @@ impl<'a> Declarations<'a> {
         };
         let item_type = value(local_name!("itemtype")).and_then(|url| url.rsplit('/').next());
         self.is_discussion |= item_type.is_some_and(|name| Genre::named(name) == Genre::Discussion);
+        self.products += usize::from(item_type == Some("Product"));
         let property = value(local_name!("itemprop"));
         let mut doubt = |name, value: Option<&'a str>| self.doubtful.extend(value.map(|value| (name, value, node)));
         if property.is_some_and(|names| names.contains("datePublished")) {
@@ -108,6 +111,9 @@ impl<'a> Declarations<'a> {
                 Some("canonical") => self.declare("canonical", value(local_name!("href"))),
                 Some("next") if element.name.local == local_name!("link") => {
                     self.declare("<next>", value(local_name!("href")))
+                }
+                Some(name @ ("price" | "priceCurrency")) => {
+                    self.declare(name, value(local_name!("content")).or_else(text))
                 }
                 Some("author") => doubt("<author>", text()),
                 _ => {}

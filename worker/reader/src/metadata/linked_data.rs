@@ -2,6 +2,8 @@
 
 use serde_json::Value;
 
+use super::declarations::Declarations;
+use super::structured::Structured;
 use super::{Genre, tidy};
 use crate::page::{Outline, parse};
 use crate::text;
@@ -20,15 +22,16 @@ pub struct LinkedData {
     pub publisher: Option<String>,
     pub published: Option<String>,
     pub body: Option<String>,
+    pub structured: Structured,
     pub is_listing: bool,
     pub question: Option<String>,
     pub accepted_answer: Option<String>,
 }
 
 impl LinkedData {
-    pub fn of(scripts: &[&str]) -> Self {
+    pub fn of(page: &Declarations) -> Self {
         let mut bytes = 0;
-        let affordable = scripts.iter().take_while(|script| {
+        let affordable = page.linked_data.iter().take_while(|script| {
             bytes += script.len();
             bytes <= MAX_BYTES
         });
@@ -58,6 +61,7 @@ impl LinkedData {
             publisher: party("publisher").and_then(|names| names.into_iter().next()),
             published: field("datePublished"),
             body: pages.iter().find_map(|page| page["articleBody"].as_str()).map(str::to_owned),
+            structured: Structured::of(&things, page),
             is_listing: things.iter().any(|thing| LISTING_TYPES.iter().any(|name| has_type(thing, name))),
             question: questions().find_map(opening_words),
             accepted_answer: questions().find_map(|question| opening_words(each(&question["acceptedAnswer"]).first()?)),
@@ -66,11 +70,11 @@ impl LinkedData {
 }
 
 /// JSON-LD allows a list wherever it allows one value.
-fn each(value: &Value) -> &[Value] {
+pub fn each(value: &Value) -> &[Value] {
     value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
 }
 
-fn has_type(thing: &Value, name: &str) -> bool {
+pub fn has_type(thing: &Value, name: &str) -> bool {
     each(&thing["@type"]).iter().any(|own| own == name)
 }
 

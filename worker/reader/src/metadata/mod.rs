@@ -6,12 +6,14 @@ mod declarations;
 mod language;
 mod linked_data;
 mod scope;
+mod structured;
 mod title;
 
 pub use date::parse as parse_date;
 pub use language::language;
 pub use linked_data::plain;
 use scraper::Html;
+pub use structured::{Price, Structured};
 use url::Url;
 
 use self::declarations::Declarations;
@@ -39,6 +41,7 @@ pub struct Metadata {
     pub genre: Genre,
     /// The article's text, where the page repeats it as data.
     pub body: Option<String>,
+    pub structured: Structured,
     pub has_scripts: bool,
     /// Whether JSON-LD or microdata calls the page a forum thread or a question with answers.
     pub is_discussion: bool,
@@ -62,7 +65,7 @@ pub enum Genre {
 impl Metadata {
     pub fn of(html: &Html, outline: &Outline, url: Option<&Url>) -> Self {
         let page = Declarations::of(html);
-        let data = LinkedData::of(&page.linked_data);
+        let data = LinkedData::of(&page);
         let base_url = page.first("base").and_then(|base| web_url(&base, url)).or_else(|| url.cloned());
         let canonical_url = page.first("canonical og:url").and_then(|link| web_url(&link, base_url.as_ref()));
         let base_url = base_url.or_else(|| canonical_url.clone());
@@ -90,6 +93,7 @@ impl Metadata {
             genre: data.genre.max(page.first("og:type").map_or(Genre::Unknown, |name| Genre::named(&name))),
             next_link: page.first("<next>"),
             body: data.body,
+            structured: data.structured,
             has_scripts: page.has_scripts,
             is_discussion: page.is_discussion || data.genre == Genre::Discussion,
             question: data.question,

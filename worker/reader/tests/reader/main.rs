@@ -9,6 +9,7 @@ mod media;
 mod metadata;
 mod parts;
 mod plain_text;
+mod points;
 mod properties;
 mod soundness;
 mod summaries;

@@ -12,6 +12,10 @@ pub fn assert_sound(article: &Article) {
     let description = article.description.as_deref().unwrap_or_default();
     assert!(is_quoted_from(summary, &article.text) || is_quoted_from(summary, description), "{article:?}");
     assert!(!article.text.contains('\0') && !article.html.contains('\0'), "{article:?}");
+    assert!(
+        article.points.len() <= 8 && article.points.iter().all(|point| point.chars().count() <= 120),
+        "{article:?}"
+    );
     for element in Html::parse_fragment(&article.html).root_element().descendent_elements() {
         assert!(HARMLESS_TAGS.split(' ').any(|name| name == element.value().name()), "{}", article.html);
         assert!(element.value().attrs().all(is_harmless), "{}", article.html);
