@@ -62,7 +62,7 @@ settings! {
     /// Pause between fetch starts per host [default: 500]
     #[arg(allow_negative_numbers = true)]
     host_delay_ms: "GISTMARK_HOST_DELAY_MS" = "MS";
-    /// How long a task may be out before it is sent again [default: 120]
+    /// How long a worker may have a task before it is sent again [default: 120]
     #[arg(allow_negative_numbers = true)]
     lease_secs: "GISTMARK_LEASE_SECS" = "SECS";
     /// How often a fetched link is checked again; 0 for never [default: 90]
@@ -80,13 +80,16 @@ settings! {
     llm_api_key: "GISTMARK_LLM_API_KEY" = "KEY";
     /// How long the model may take over a summary [default: 45]
     llm_timeout_secs: "GISTMARK_LLM_TIMEOUT_SECS" = "SECS";
+    /// Summaries that one worker asks the model for at once [default: 1]
+    #[arg(allow_negative_numbers = true)]
+    llm_concurrency: "GISTMARK_LLM_CONCURRENCY" = "N";
     /// error, warn, info, debug or trace [default: info]
     log_level: "GISTMARK_LOG_LEVEL" = "LEVEL";
     /// text or json [default: text]
     log_format: "GISTMARK_LOG_FORMAT" = "FORMAT";
 }
 
-/// One setting as it was given. An empty value is none.
+/// One setting as it was given. An empty value counts as not set.
 pub struct Setting<'a> {
     name: &'static str,
     text: Option<&'a str>,
@@ -164,7 +167,7 @@ impl Settings {
 
     /// `is_on_loopback` says whether only this machine can reach the server.
     pub fn api_config(&self, is_on_loopback: bool) -> Result<gistmark_api::Config> {
-        let usual = gistmark_api::Config::default();
+        let defaults = gistmark_api::Config::default();
         let origins = |text: &str| text.split(',').filter(|origin| !origin.trim().is_empty()).map(str::parse).collect();
         Ok(gistmark_api::Config {
             public_url: self.public_url().parse()?,
@@ -175,12 +178,12 @@ impl Settings {
             },
             cors_origins: self.cors_origins().read(origins)?.unwrap_or_default(),
             limits: Limits {
-                host_concurrency: self.host_concurrency().concurrency()?.unwrap_or(usual.limits.host_concurrency),
-                host_delay: self.host_delay_ms().count()?.map_or(usual.limits.host_delay, Duration::from_millis),
-                lease: self.lease_secs().secs()?.unwrap_or(usual.limits.lease),
+                host_concurrency: self.host_concurrency().concurrency()?.unwrap_or(defaults.limits.host_concurrency),
+                host_delay: self.host_delay_ms().count()?.map_or(defaults.limits.host_delay, Duration::from_millis),
+                lease: self.lease_secs().secs()?.unwrap_or(defaults.limits.lease),
             },
             recheck_interval: match self.recheck_days().count()? {
-                None => usual.recheck_interval,
+                None => defaults.recheck_interval,
                 Some(0) => None,
                 Some(days) => Some(Duration::from_secs(days * SECS_PER_DAY)),
             },
@@ -188,13 +191,16 @@ impl Settings {
     }
 
     pub fn worker(&self) -> Result<Worker> {
-        let usual = gistmark_worker::Config::default();
+        let defaults = gistmark_worker::Config::default();
         let config = gistmark_worker::Config {
             fetch_allow: self.fetch_allow().parse()?.unwrap_or_default(),
             proxy: self.fetch_proxy().parse()?,
-            concurrency: self.worker_concurrency().concurrency()?.unwrap_or(usual.concurrency),
+            concurrency: self.worker_concurrency().concurrency()?.unwrap_or(defaults.concurrency),
             writer: self.writer()?,
-            ..usual
+            writer_concurrency: self.llm_concurrency().concurrency()?.unwrap_or(defaults.writer_concurrency),
+            host_delay: self.host_delay_ms().count()?.map_or(defaults.host_delay, Duration::from_millis),
+            lease: self.lease_secs().secs()?.unwrap_or(defaults.lease),
+            ..defaults
         };
         Worker::new(config).map_err(|error| anyhow!("{error}"))
     }

@@ -81,6 +81,7 @@ enum JsonLine<'a> {
         language: &'a Option<String>,
         text: &'a str,
         summary: &'a str,
+        points: &'a [String],
     },
     Failed {
         source: &'a str,
@@ -97,6 +98,7 @@ fn json_line(source: &str, outcome: &Result<Page, Failure>) -> serde_json::Resul
             language: &page.language,
             text: page.text.as_deref().unwrap_or_default(),
             summary: page.summary.as_deref().unwrap_or_default(),
+            points: &page.points,
         },
         Err(failure) => JsonLine::Failed { source, failure },
     })?;
@@ -119,8 +121,9 @@ impl Style {
             "" => format!("(nothing to summarise in this {})", page.media_type.as_deref().unwrap_or("file")),
             summary => printable(summary),
         };
-        let lines = [title, self.several.then(|| source.to_owned()), Some(summary), self.several.then(String::new)];
-        lines.into_iter().flatten().map(|line| line + "\n").collect()
+        let points = page.points.iter().map(|point| format!("- {}", printable(point)));
+        let heading = [title, self.several.then(|| source.to_owned()), Some(summary)].into_iter().flatten();
+        heading.chain(points).chain(self.several.then(String::new)).map(|line| line + "\n").collect()
     }
 }
 

@@ -40,7 +40,7 @@ async fn json_has_a_line_for_each_source_in_order() {
     for ((line, source), topic) in lines.iter().zip(sources).zip(["tides", "herons", "moss", "rain"]) {
         let mut fields: Vec<_> = line.as_object().unwrap().keys().collect();
         fields.sort();
-        assert_eq!(fields, ["description", "language", "source", "summary", "text", "title"]);
+        assert_eq!(fields, ["description", "language", "points", "source", "summary", "text", "title"]);
         assert_eq!([&line["source"], &line["title"], &line["language"]], [source, &format!("About {topic}"), "en"]);
         assert!(line["summary"].as_str().unwrap().contains(topic));
     }
@@ -96,4 +96,14 @@ async fn a_machine_without_certificates_or_a_temporary_folder_can_still_fetch() 
     let mut command = summarize(&["--json", &site.url("/")]);
     command.envs(["SSL_CERT_FILE", "SSL_CERT_DIR", "TMPDIR"].map(|name| (name, folder.path().join("missing"))));
     assert_eq!(json_lines(&command.output().await.unwrap())[0]["title"], "About tides");
+}
+
+#[tokio::test]
+async fn the_points_of_a_list_are_printed_under_its_summary() {
+    let entry = |(number, name)| format!("<h2>{number}. {name}</h2><p>The harbour is calm in every wind.</p>");
+    let page = format!("<title>3 best harbours</title>{}", [(1, "Tern"), (2, "Gull"), (3, "Seal")].map(entry).concat());
+    let output = summarize(&["--json", "-"]).stdin(as_stdin(page.as_bytes())).output().await.unwrap();
+    assert_eq!(json_lines(&output)[0]["points"], serde_json::json!(["Tern", "Gull", "Seal"]));
+    let output = summarize(&["-"]).stdin(as_stdin(page.as_bytes())).output().await.unwrap();
+    assert!(output.stdout.ends_with(b"\n- Tern\n- Gull\n- Seal\n"), "{output:?}");
 }

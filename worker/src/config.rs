@@ -1,4 +1,4 @@
-//! What a worker can be told. Neither struct is `Debug`, since both hold secrets.
+//! The worker's settings. Neither struct is `Debug`, because both hold secrets.
 
 use std::time::Duration;
 
@@ -19,6 +19,12 @@ pub struct Config {
     pub fetch_deadline: Duration,
     /// The language model that writes summaries, if any.
     pub writer: Option<WriterConfig>,
+    /// How many summaries the language model is asked for at once.
+    pub writer_concurrency: usize,
+    /// The pause before each later part of an article is fetched.
+    pub host_delay: Duration,
+    /// The api's lease on a task, after which it sends the task again.
+    pub lease: Duration,
 }
 
 impl Default for Config {
@@ -29,6 +35,9 @@ impl Default for Config {
             concurrency: 64,
             fetch_deadline: Duration::from_secs(30),
             writer: None,
+            writer_concurrency: 1,
+            host_delay: Duration::from_millis(500),
+            lease: Duration::from_secs(120),
         }
     }
 }

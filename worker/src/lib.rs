@@ -4,7 +4,8 @@
 //!
 //! 1. `fetch` follows the link as far as the address `guard` allows, and downloads a `document`.
 //! 2. `read` turns the document into a page, on the threads of a `pool` or, for a `pdf`, in a child process.
-//! 3. `writer` asks a language model for a better summary, if one is configured.
+//! 3. `parts` fetches and reads the other pages of an article that its site splits over several.
+//! 4. `writer` asks a language model for a better summary, if one is configured.
 
 mod client;
 mod config;
@@ -12,6 +13,7 @@ mod document;
 mod fetch;
 mod guard;
 mod link;
+mod parts;
 mod pdf;
 mod pool;
 mod read;

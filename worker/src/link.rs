@@ -1,7 +1,7 @@
 //! The URL of a task.
 
-use gistmark_queue::{Failure, FailureCode};
-use url::{Host, Url};
+use gistmark_queue::{Failure, FailureCode, with_scheme};
+use url::Url;
 
 const MAX_URL_BYTES: usize = 16 << 10;
 
@@ -12,8 +12,7 @@ pub fn parse(link: &str) -> Result<Url, Failure> {
     if link.len() > MAX_URL_BYTES {
         return Err(refuse("it is longer than 16 KiB"));
     }
-    let parsed = if has_scheme(link) { Url::parse(link) } else { with_likely_scheme(link) };
-    match parsed {
+    match Url::parse(&with_scheme(link)) {
         Ok(url) if is_web(&url) => Ok(url),
         Ok(_) => Err(refuse("it does not start with http:// or https://")),
         Err(error) => Err(refuse(&error.to_string())),
@@ -30,21 +29,6 @@ pub fn without_credentials(mut url: Url) -> Url {
     let _ = url.set_username("");
     let _ = url.set_password(None);
     url
-}
-
-/// What follows the colon in `host:8080` is a port, so `host` is no scheme.
-fn has_scheme(link: &str) -> bool {
-    link.split_once(':').is_some_and(|(scheme, rest)| {
-        scheme.chars().all(|c| c.is_ascii_alphanumeric()) && !rest.starts_with(|c: char| c.is_ascii_digit())
-    })
-}
-
-fn with_likely_scheme(link: &str) -> Result<Url, url::ParseError> {
-    // Each parse hides its own default port, so only both together show whether a port was given.
-    let (plain, secure) = (Url::parse(&format!("http://{link}"))?, Url::parse(&format!("https://{link}"))?);
-    let is_named_site = matches!(plain.host(), Some(Host::Domain(name)) if name != "localhost");
-    let has_port = plain.port().or(secure.port()).is_some();
-    Ok(if is_named_site && !has_port { secure } else { plain })
 }
 
 #[cfg(test)]

@@ -37,7 +37,7 @@ pub fn read_html(html: &str, url: Option<&Url>) -> Result<Article, Unreadable> {
     read::html(html, url, &model::EMBEDDED)
 }
 
-/// Reads a later part of an article, from the address in [`Article::next_part`]. The second part has the `number` 2.
+/// Reads a page that is part `number` of its article, counting from 1. [`Article::next_part`] leads to the next.
 pub fn read_part(html: &str, url: &Url, number: u32) -> Result<Article, Unreadable> {
     read::part(html, Some(url), number, &model::EMBEDDED)
 }

@@ -69,7 +69,7 @@ impl Coding {
             // The standard asks for zlib's wrapper, and some servers have always left it out.
             (Self::Deflate, _) => Box::new(DeflateDecoder::new(coded)),
             (Self::Brotli, [BROTLI_LARGE_WINDOW, ..]) => return Err(io::Error::other("its window is too large")),
-            (Self::Brotli, _) => Box::new(brotli::Decompressor::new(coded, BUFFER_BYTES)),
+            (Self::Brotli, _) => Box::new(brotli_decompressor::Decompressor::new(coded, BUFFER_BYTES)),
             (Self::Zstd, _) => {
                 let mut decoder = zstd::Decoder::with_buffer(coded)?;
                 decoder.window_log_max(ZSTD_MAX_WINDOW_LOG)?;

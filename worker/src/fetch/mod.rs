@@ -1,9 +1,9 @@
-//! The one door to the web. It holds the deadline and the address guard, and names each failure.
+//! Fetches pages. Every request passes through here, so that the deadline and the address guard apply to all.
 
+mod chain;
 mod download;
 mod failures;
 mod refresh;
-mod trail;
 
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -14,8 +14,8 @@ use reqwest::{Client, ClientBuilder, Proxy, Response, StatusCode};
 use tokio::time::timeout;
 use url::Url;
 
-use self::trail::Redirect;
-pub use self::trail::Trail;
+use self::chain::Redirect;
+pub use self::chain::RedirectChain;
 use crate::document::{self, Document};
 use crate::guard::Guard;
 use crate::read::Readers;
@@ -56,27 +56,27 @@ impl Fetcher {
         })
     }
 
-    /// Follows `trail` to its page. However that ends, the trail then tells how far it led.
-    pub async fn fetch(&self, trail: &mut Trail) -> Result<Document, Failure> {
-        timeout(self.deadline, self.follow(trail)).await.unwrap_or_else(|_| Err(failures::too_slow(self.deadline)))
+    /// Follows `chain` to its page. However that ends, the chain then tells how far it led.
+    pub async fn fetch(&self, chain: &mut RedirectChain) -> Result<Document, Failure> {
+        timeout(self.deadline, self.follow(chain)).await.unwrap_or_else(|_| Err(failures::too_slow(self.deadline)))
     }
 
-    async fn follow(&self, trail: &mut Trail) -> Result<Document, Failure> {
+    async fn follow(&self, chain: &mut RedirectChain) -> Result<Document, Failure> {
         loop {
-            let response = self.request(trail).await?;
-            trail.keep_cookies(response.headers());
-            match self.receive(response, &trail.url).await? {
-                Answer::Redirect(redirect) => trail.follow(&redirect)?,
+            let response = self.request(chain).await?;
+            chain.keep_cookies(response.headers());
+            match self.receive(response, &chain.url).await? {
+                Answer::Redirect(redirect) => chain.follow(&redirect)?,
                 Answer::Document(document) => return Ok(*document),
             }
         }
     }
 
-    async fn request(&self, trail: &Trail) -> Result<Response, Failure> {
+    async fn request(&self, chain: &RedirectChain) -> Result<Response, Failure> {
         let through_proxy = self.proxy.is_some();
-        self.guard.check(&trail.url, through_proxy).await?;
+        self.guard.check(&chain.url, through_proxy).await?;
         let client = self.client.get_or_init(|| client::build(|builder| self.configure(builder)));
-        let request = trail
+        let request = chain
             .request(client.as_ref().map_err(|error| failures::of_transport(error, false))?)
             .header(header::ACCEPT, ACCEPT)
             .header(header::ACCEPT_ENCODING, document::ACCEPT_ENCODING);
@@ -118,7 +118,8 @@ impl Fetcher {
             return Ok(Answer::Redirect(redirect));
         }
         let document = download::download(response, url, self.readers.pool()).await?;
-        Ok(refresh::in_page(&document, url).map_or_else(|| Answer::Document(Box::new(document)), Answer::Redirect))
+        let redirect = refresh::in_page(&document, url, &self.readers).await;
+        Ok(redirect.map_or_else(|| Answer::Document(Box::new(document)), Answer::Redirect))
     }
 
     async fn refusal(&self, response: Response, url: &Url) -> Failure {

@@ -1,31 +1,45 @@
 //! Redirects by `Refresh`, as a header or as a `<meta>` tag.
 
+use gistmark_reader::read_html;
 use reqwest::header::{self, HeaderMap};
 use url::{Position, Url};
 
-use super::trail::{Redirect, url_text};
-use crate::document::{Document, Kind, meta_tags};
+use super::chain::{Redirect, url_text};
+use crate::document::{Document, Kind, decode, meta_tags};
+use crate::read::Readers;
 
 /// A page that waits longer is meant to be read first.
 const MAX_DELAY_SECS: f32 = 10.0;
 
-/// In a page up to this size, a refresh inside `<noscript>` stands in for a script that redirects, as link shorteners
-/// have it. In a larger one it leads to a plea to turn scripts on.
-const MAX_STUB_BYTES: usize = 4 << 10;
+/// A page with fewer words than this has nothing of its own to read.
+const MIN_ARTICLE_WORDS: usize = 30;
 
 pub fn in_headers(headers: &HeaderMap, url: &Url) -> Option<Redirect> {
     parse(&url_text(headers.get(header::REFRESH)?.as_bytes()), url)
 }
 
-pub fn in_page(document: &Document, url: &Url) -> Option<Redirect> {
+/// A refresh inside `<noscript>` counts only if the page is otherwise empty, as a link shortener's is. In a page with an
+/// article, it usually leads to a request to turn scripts on.
+pub async fn in_page(document: &Document, url: &Url, readers: &Readers) -> Option<Redirect> {
     if document.kind != Kind::Html {
         return None;
     }
-    let tag = meta_tags(&document.head)
-        .filter(|tag| !tag.in_noscript || document.size <= MAX_STUB_BYTES)
-        .find(|tag| tag.is_equivalent_to("refresh"))?;
-    let content = url_text(tag.attribute("content")?);
-    parse(&htmlize::unescape_attribute(content), url)
+    let tag =
+        meta_tags(&document.head).filter(|tag| tag.is_equivalent_to("refresh")).min_by_key(|tag| tag.in_noscript)?;
+    let redirect = parse(&htmlize::unescape_attribute(url_text(tag.attribute("content")?)), url)?;
+    (!tag.in_noscript || is_empty(document, readers).await).then_some(redirect)
+}
+
+async fn is_empty(document: &Document, readers: &Readers) -> bool {
+    if document.size > document.head.len() {
+        return false;
+    }
+    let html = decode(&document.head, &document.kind, &document.labels).into_owned();
+    let text =
+        readers.pool().run(move || Ok(read_html(&html, None).unwrap_or_default().text)).await.unwrap_or_default();
+    // Chinese and Japanese have no spaces, and about six bytes to a word.
+    let unspaced_words = text.bytes().filter(|byte| !byte.is_ascii()).count() / 6;
+    text.split_whitespace().count().max(unspaced_words) < MIN_ARTICLE_WORDS
 }
 
 /// Reads `0; url=/story` and its looser spellings. A page that only reloads itself is no redirect.

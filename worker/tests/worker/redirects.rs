@@ -135,3 +135,13 @@ async fn credentials_in_a_link_stay_with_their_origin() {
     assert_eq!(requests.header("authorization"), ["Basic YWRhOnBAc3M=", "Basic YWRhOnBAc3M=", ""]);
     assert_eq!(page.moved_to.unwrap(), home.url("/b"));
 }
+
+#[tokio::test]
+async fn a_refresh_for_browsers_without_scripts_is_followed_only_from_an_empty_page() {
+    let refresh = "<noscript><meta http-equiv=refresh content='0;url=/story'></noscript>";
+    let script = format!("<script>{}</script>", "go();".repeat(2_000));
+    for (page, title) in [(article("herons"), "About herons"), (format!("{script}<p>One moment."), "About tides")] {
+        let site = site(&Requests::default(), [("/go", answer(200, &[HTML], format!("{refresh}{page}")))]).await;
+        assert_eq!(fetch(&site.url("/go")).await.unwrap().title.unwrap(), title);
+    }
+}

@@ -81,6 +81,8 @@ async fn the_request_follows_the_protocol_and_keeps_to_its_budget() {
     let prompt = request["messages"][1]["content"].as_str().unwrap();
     assert!(prompt.starts_with("About tides\n\n") && (7_000..9_000).contains(&prompt.len()), "{prompt}");
     assert!(request["max_tokens"].is_u64());
+    assert_eq!((&request["temperature"], &request["reasoning_effort"]), (&json!(0.2), &json!("none")));
+    assert_eq!(request["chat_template_kwargs"], json!({"enable_thinking": false}));
 }
 
 #[tokio::test]
@@ -106,6 +108,32 @@ async fn an_endpoint_that_refuses_max_tokens_is_asked_with_its_successor() {
             _ => Err((StatusCode::BAD_REQUEST, r#"{"error": {"message": "Use 'max_completion_tokens' instead."}}"#)),
         };
     assert_is_written(Model::serve(post(strict)).await.read_story().await);
+}
+
+#[tokio::test]
+async fn parameters_that_an_endpoint_refuses_are_dropped_and_stay_dropped() {
+    for (refused, names_it, keeps_temperature) in [
+        (&["chat_template_kwargs", "reasoning_effort"][..], true, true),
+        (&["chat_template_kwargs"], false, true),
+        (&["temperature"], true, false),
+        (&["chat_template_kwargs", "temperature"], false, false),
+    ] {
+        let strict =
+            async move |Json(request): Json<Value>| match refused.iter().find(|name| request.get(name).is_some()) {
+                Some(name) => {
+                    Err((StatusCode::BAD_REQUEST, format!("Unknown argument {}", if names_it { name } else { "" })))
+                }
+                None if request.get("temperature").is_some() == keeps_temperature => Ok(completion(WRITTEN, "stop")),
+                None => Ok(completion("The temperature was dropped without need.", "stop")),
+            };
+        let model = Model::serve(post(strict)).await;
+        let worker = Worker::new(model.config("/v1")).unwrap();
+        let task = Task { html: Some(article("tides")), ..task("https://a.example/") };
+        assert_is_written(worker.process(&task).await.page);
+        let requests_to_learn = model.requests.uris().len();
+        assert_is_written(worker.process(&task).await.page);
+        assert_eq!(model.requests.uris().len(), requests_to_learn + 1);
+    }
 }
 
 #[tokio::test]

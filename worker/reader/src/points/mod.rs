@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 
 use crate::extract::Survey;
 use crate::metadata::Metadata;
-use crate::page::Block;
+use crate::page::{Block, Tag};
 use crate::text::{head, sentences};
 
 pub const MAX_POINTS: usize = 8;
@@ -46,9 +46,10 @@ pub fn find(survey: &Survey, metadata: &Metadata, kept: &[bool]) -> Vec<String> 
     let Some(headline) = all.get(survey.headline) else { return Vec::new() };
     let is_kept_soon = |index: usize| kept[index..].iter().take(4).any(|&keep| keep);
     let is_content = |&index: &usize| kept[index] || (all[index].tag.is_heading() && is_kept_soon(index));
-    let blocks =
-        (0..all.len()).filter(|&index| index != survey.headline || !headline.tag.is_heading()).filter(is_content);
-    let heading = if headline.tag.is_heading() { head(&headline.text, 300) } else { "" };
+    let is_title = headline.tag == Tag::Heading(1)
+        || (headline.tag.is_heading() && survey.wordings[survey.headline].of_title > 0.6);
+    let blocks = (0..all.len()).filter(|&index| index != survey.headline || !is_title).filter(is_content);
+    let heading = if is_title { head(&headline.text, 300) } else { "" };
     let titles = [metadata.title.as_deref().unwrap_or_default(), heading].map(str::to_lowercase);
     let source =
         Source { survey, metadata, blocks: blocks.take(MAX_BLOCKS).map(|index| &all[index]).collect(), titles };

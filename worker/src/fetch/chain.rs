@@ -1,4 +1,4 @@
-//! The way from a link to its page: redirects, and the cookies and credentials that go along.
+//! Follows the redirects from a link to its page, with the cookies and credentials that they need.
 
 use cookie_store::CookieStore;
 use gistmark_queue::{Failure, FailureCode};
@@ -38,20 +38,23 @@ pub fn url_text(bytes: &[u8]) -> String {
     text
 }
 
-/// The state of one fetch. Nothing of it outlives the fetch.
-pub struct Trail {
+/// The state of one fetch. None of it is kept for the next task.
+#[derive(Clone)]
+pub struct RedirectChain {
     /// What is to be requested next, without credentials.
     pub url: Url,
-    /// The end of the unbroken run of permanent redirects that the trail starts with.
+    /// The end of the unbroken run of permanent redirects that the chain starts with.
     pub moved_to: Option<Url>,
     all_permanent: bool,
     redirects: usize,
     cookies: CookieStore,
     /// The last URL that held credentials.
     login: Option<Url>,
+    /// Whether a redirect to another host is refused.
+    stays_on_host: bool,
 }
 
-impl Trail {
+impl RedirectChain {
     pub fn new(url: Url) -> Self {
         Self {
             login: has_credentials(&url).then(|| url.clone()),
@@ -59,8 +62,14 @@ impl Trail {
             moved_to: None,
             all_permanent: true,
             redirects: 0,
+            stays_on_host: false,
             cookies: CookieStore::default(),
         }
+    }
+
+    /// Starts a new chain at `url`, for another page of the same article, and keeps the cookies and credentials.
+    pub fn continue_on_same_host(&mut self, url: Url) {
+        (self.url, self.redirects, self.stays_on_host) = (link::without_credentials(url), 0, true);
     }
 
     pub fn request(&self, client: &Client) -> RequestBuilder {
@@ -79,7 +88,7 @@ impl Trail {
 
     pub fn keep_cookies(&mut self, headers: &HeaderMap) {
         for cookie in headers.get_all(header::SET_COOKIE) {
-            // A browser too passes over a cookie that is malformed or meant for another site.
+            // Browsers also ignore a cookie that is malformed or meant for another site.
             let _ = self.cookies.parse(&String::from_utf8_lossy(cookie.as_bytes()), &self.url);
         }
     }
@@ -93,6 +102,9 @@ impl Trail {
         let Some(mut next) = self.url.join(&redirect.target).ok().filter(link::is_web) else {
             return Err(Failure::new(FailureCode::Redirects, "the site redirects to something that is no web address"));
         };
+        if self.stays_on_host && next.host() != self.url.host() {
+            return Err(Failure::new(FailureCode::Redirects, "the site redirects to another site"));
+        }
         if next.fragment().is_none() {
             next.set_fragment(self.url.fragment());
         }
