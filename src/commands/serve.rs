@@ -65,8 +65,8 @@ async fn run_together(
     stop: CancellationToken,
 ) -> Result<()> {
     let listener = listener.tap_io(|connection| drop(connection.set_nodelay(true)));
-    let serving =
-        axum::serve(listener, api.router(stop.clone())).with_graceful_shutdown(stop.clone().cancelled_owned());
+    let routes = api.router(stop.clone()).into_make_service_with_connect_info::<std::net::SocketAddr>();
+    let serving = axum::serve(listener, routes).with_graceful_shutdown(stop.clone().cancelled_owned());
     // The pipeline stops after the worker, so that it applies the worker's last results.
     let worker_ended = CancellationToken::new();
     let end_pipeline = worker_ended.clone();

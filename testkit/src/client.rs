@@ -1,5 +1,7 @@
 //! An HTTP client for tests of the API, with which each request takes one line.
 
+use std::net::IpAddr;
+
 use reqwest::Method;
 use reqwest::header::{HeaderMap, HeaderName};
 use serde_json::{Value, json};
@@ -23,11 +25,19 @@ pub struct Answer {
     pub text: String,
 }
 
+fn http_client(local_address: Option<IpAddr>) -> reqwest::Client {
+    let builder = reqwest::Client::builder().no_proxy().tls_certs_only([]).read_timeout(WAIT_LIMIT);
+    builder.local_address(local_address).redirect(reqwest::redirect::Policy::none()).build().unwrap()
+}
+
 impl Client {
     pub fn new(base: &str) -> Self {
-        let builder = reqwest::Client::builder().no_proxy().tls_certs_only([]).read_timeout(WAIT_LIMIT);
-        let http = builder.redirect(reqwest::redirect::Policy::none()).build().unwrap();
-        Self { base: base.trim_end_matches('/').to_owned(), http, headers: HeaderMap::new() }
+        Self { base: base.trim_end_matches('/').to_owned(), http: http_client(None), headers: HeaderMap::new() }
+    }
+
+    /// Returns a client that connects from this loopback address.
+    pub fn connecting_from(&self, address: impl Into<IpAddr>) -> Self {
+        Self { http: http_client(Some(address.into())), ..self.clone() }
     }
 
     /// Returns a client that also sends this header.

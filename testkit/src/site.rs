@@ -20,7 +20,8 @@ impl Site {
     pub async fn serve_on(ip: impl Into<IpAddr>, router: Router) -> Self {
         let listener = TcpListener::bind((ip.into(), 0)).await.unwrap();
         let address = listener.local_addr().unwrap();
-        Self { address, server: tokio::spawn(async { axum::serve(listener, router).await.unwrap() }) }
+        let service = router.into_make_service_with_connect_info::<SocketAddr>();
+        Self { address, server: tokio::spawn(async { axum::serve(listener, service).await.unwrap() }) }
     }
 
     /// The URL of `path`, which starts with a slash.

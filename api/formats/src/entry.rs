@@ -52,6 +52,9 @@ pub struct SavedPage {
     pub html: Option<String>,
     /// Whether the page came from the user's browser, not from a fetch.
     pub from_browser: bool,
+    /// Whether the page was read before the bookmark's URL was edited.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub from_earlier_url: bool,
 }
 
 /// The state of a bookmark's fetch and link check.

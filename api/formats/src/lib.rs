@@ -23,11 +23,13 @@
 mod conventions;
 mod entry;
 mod error;
+mod extras;
 mod read;
 mod record;
 mod write;
 
 pub use entry::{Entry, FetchState, SavedPage};
 pub use error::{ReadError, Skipped};
-pub use read::read;
+pub use extras::{Extras, SearchEntry};
+pub use read::{read, read_with_extras};
 pub use write::{ExportFormat, UnknownFormat, Writer};

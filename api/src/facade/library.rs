@@ -146,7 +146,7 @@ impl Library {
 
     /// Merges the `others` into a bookmark, and moves them to the trash.
     pub async fn merge(&self, id: i64, others: &[i64]) -> Result<Bookmark> {
-        related::merge(self, id, others).await
+        trash::merge(self, id, others).await
     }
 }
 

@@ -113,6 +113,11 @@ impl Bookmark {
         BookmarkUrl::parse_any_length(&self.url)
     }
 
+    /// Returns the URL without any user name or password, for whatever is published or sent to another site.
+    pub(crate) fn public_url(&self) -> String {
+        self.parsed_url().map(|url| url.for_public()).unwrap_or_default()
+    }
+
     pub(crate) fn url_key(&self) -> Result<super::UrlKey> {
         Ok(self.parsed_url()?.key())
     }

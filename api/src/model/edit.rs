@@ -3,11 +3,9 @@
 use strum::IntoEnumIterator;
 
 use super::strings::{non_blank, without_nul};
-use super::{Bookmark, BookmarkUrl, Flag, Link, LinkState, PageDetails, Status, Tag};
+use super::{Bookmark, BookmarkUrl, Flag, Link, LinkState, Status, Tag};
+use crate::Result;
 use crate::time::Timestamp;
-use crate::{Error, Result};
-
-const MAX_NOTE_BYTES: usize = 256 * 1024;
 
 /// Changes to a bookmark. A field that is `None` stays as it is.
 #[derive(Debug, Clone, Default)]
@@ -39,8 +37,14 @@ impl Edit {
 }
 
 impl Bookmark {
-    /// Replaces each field that `edit` has.
+    /// Replaces each field that `edit` has. Fails if that takes the bookmark past a limit.
     pub(crate) fn apply(&mut self, edit: Edit) -> Result<()> {
+        let old = self.clone();
+        self.apply_without_limits(edit)?;
+        self.check_limits(&old)
+    }
+
+    pub(super) fn apply_without_limits(&mut self, edit: Edit) -> Result<()> {
         self.set_flags(&edit.flags());
         // Clients send back the text that they were shown. That is no edit, and the page's text stays the page's.
         let changed = |sent: Option<String>, shown: Option<&str>| sent.filter(|sent| shown != Some(sent.trim()));
@@ -52,7 +56,7 @@ impl Bookmark {
             self.description = non_blank(Some(description));
         }
         if let Some(note) = edit.note {
-            self.set_note(note)?;
+            self.note = without_nul(note);
         }
         if let Some(tags) = edit.tags {
             self.tags = tags;
@@ -74,19 +78,11 @@ impl Bookmark {
         self.tags = Tag::distinct(self.tags.iter().chain(tags).cloned());
     }
 
-    pub(super) fn set_note(&mut self, note: String) -> Result<()> {
-        if note.len() > MAX_NOTE_BYTES {
-            let message = format!("the note would have {} bytes, past the limit of 256 KiB", note.len());
-            return Err(Error::invalid("note", message));
-        }
-        self.note = without_nul(note);
-        Ok(())
-    }
-
     fn set_url(&mut self, url: &BookmarkUrl) -> Result<()> {
         if url.key() != self.url_key()? {
-            if !self.is_likely_same_page(url) {
-                self.page = PageDetails::default();
+            // The old page stays until the new URL has been read, since it may never be had again.
+            if !self.is_likely_same_page(url)? {
+                self.page.mark_as_from_earlier_url();
             }
             self.set_status(Status::Unfetched);
             self.link = Link::default();
@@ -95,10 +91,11 @@ impl Bookmark {
         Ok(())
     }
 
-    /// Whether `url` is probably a new address of this page, whose text is then kept in case the next fetch fails.
-    fn is_likely_same_page(&self, url: &BookmarkUrl) -> bool {
+    /// Whether `url` is probably a new address of this page, so that fetching it is like a refresh.
+    fn is_likely_same_page(&self, url: &BookmarkUrl) -> Result<bool> {
         let known = [&self.link.moved_to, &self.page.final_url, &self.page.canonical_url];
         let mut known = known.into_iter().flatten().filter_map(|known| BookmarkUrl::parse_any_length(known).ok());
-        self.link.state == LinkState::Dead || known.any(|known| known.key() == url.key())
+        let is_respelt = self.parsed_url()?.address_without_scheme() == url.address_without_scheme();
+        Ok(is_respelt || self.link.state == LinkState::Dead || known.any(|known| known.key() == url.key()))
     }
 }

@@ -4,6 +4,7 @@ mod bookmark;
 mod content;
 mod edit;
 mod front_page;
+mod limits;
 mod link;
 mod merge;
 mod page;

@@ -33,6 +33,8 @@ pub struct PageDetails {
     pub has_content: bool,
     /// Whether the page was sent by the user's browser. No fetch replaces such a page.
     pub from_browser: bool,
+    /// Whether the page was read before the bookmark's URL was edited. It is replaced once the new URL has been read.
+    pub from_earlier_url: bool,
 }
 
 /// Builds one form of a page from another. It moves the fields that all forms share; the caller gives the rest.
@@ -72,6 +74,7 @@ impl PageData {
             summary_written: page.summary_kind == Some(SummaryKind::Written),
             has_content: content.is_some(),
             from_browser: false,
+            from_earlier_url: false,
         });
         Self { details: details.within_limits(), content }
     }
@@ -82,6 +85,7 @@ impl PageData {
             summary_written: page.summary_written,
             has_content: content.is_some(),
             from_browser: page.from_browser,
+            from_earlier_url: page.from_earlier_url,
         });
         Self { details: details.within_limits(), content }
     }
@@ -92,6 +96,7 @@ impl PageData {
         convert!(details => SavedPage {
             summary_written: details.summary_written,
             from_browser: details.from_browser,
+            from_earlier_url: details.from_earlier_url,
             text,
             html,
         })
@@ -120,7 +125,19 @@ impl PageDetails {
             canonical_url: web_url(self.canonical_url),
             has_content: self.has_content,
             from_browser: self.from_browser,
+            from_earlier_url: self.from_earlier_url,
         }
+    }
+
+    pub(super) fn mark_as_from_earlier_url(&mut self) {
+        // These would make the bookmark a duplicate of any other with the earlier URL.
+        (self.final_url, self.canonical_url) = (None, None);
+        self.from_earlier_url = !self.from_browser && *self != Self::default();
+    }
+
+    /// Whether anything was read that is worth showing in place of another page.
+    pub(super) fn has_substance(&self) -> bool {
+        self.has_content || self.summary.is_some()
     }
 
     /// Takes each field that `newer` has, and keeps the others.
@@ -143,6 +160,7 @@ impl PageDetails {
             canonical_url: newer.canonical_url.or(older.canonical_url),
             has_content: newer.has_content || older.has_content,
             from_browser: newer.from_browser || older.from_browser,
+            from_earlier_url: if newer.has_content { newer.from_earlier_url } else { older.from_earlier_url },
         };
     }
 }

@@ -2,7 +2,8 @@
 
 use gistmark_formats::{Entry, FetchState};
 
-use super::strings::non_blank;
+use super::page::MAX_LABEL_BYTES;
+use super::strings::truncated;
 use super::{Bookmark, BookmarkUrl, Content, Edit, FetchFailure, Link, LinkState, PageData, Status, Tag};
 use crate::Result;
 use crate::time::Timestamp;
@@ -43,7 +44,7 @@ impl Record {
         } = entry;
         let url = BookmarkUrl::parse(&url)?;
         let mut bookmark = Bookmark::new(&url, now);
-        bookmark.apply(Edit {
+        bookmark.apply_without_limits(Edit {
             url: None,
             title,
             description,
@@ -55,6 +56,10 @@ impl Record {
             shared: Some(shared),
             created: created.and_then(Timestamp::from_datetime),
         })?;
+        // Only gistmark's own export has a fetch state. It may hold what an earlier release allowed.
+        if state.is_none() {
+            bookmark.check_limits(&Bookmark::default())?;
+        }
         bookmark.updated = updated.and_then(Timestamp::from_datetime).unwrap_or(bookmark.created);
 
         let PageData { details, content } = PageData::from_file(page, &url);
@@ -117,13 +122,14 @@ impl Record {
 /// Copies the status, failure and link state to the bookmark. Returns the browser HTML that was waiting to be read.
 fn restore_fetch_state(bookmark: &mut Bookmark, state: FetchState) -> Option<String> {
     bookmark.status = Status::named(&state.status).unwrap_or(Status::Pending);
-    let message = non_blank(state.failure_message).unwrap_or_default();
-    bookmark.failure = non_blank(state.failure_code).map(|code| FetchFailure { code, message });
+    // A stored message may be a little longer than a label, since the HTTP status is added to it.
+    let message = truncated(state.failure_message, 2 * MAX_LABEL_BYTES).unwrap_or_default();
+    bookmark.failure = truncated(state.failure_code, MAX_LABEL_BYTES).map(|code| FetchFailure { code, message });
     bookmark.link = Link {
         state: LinkState::named(&state.link_state).unwrap_or_default(),
         checked: state.link_checked.and_then(Timestamp::from_datetime),
         moved_to: state.moved_to.and_then(|url| Some(BookmarkUrl::parse(&url).ok()?.shown().to_owned())),
         ..Link::default()
     };
-    state.unread_html.filter(|_| bookmark.status == Status::Pending)
+    state.unread_html
 }

@@ -87,6 +87,12 @@ impl Bookmark {
             }
             (Purpose::Fetch | Purpose::LinkCheck, _) if self.page.from_browser => self.set_status(Status::Done),
             (Purpose::LinkCheck, Outcome::Failed(_)) => {}
+            // No field of another page may be left over. But an empty result is no reason to give that page up.
+            (_, Outcome::Read(page)) if self.page.from_earlier_url && page.details.has_substance() => {
+                self.page = page.details.clone();
+                self.set_status(Status::Done);
+                new_page = Some(*page);
+            }
             // A link check must not replace a saved article with whatever the address shows years later.
             (Purpose::LinkCheck, Outcome::Read(_)) if self.status == Status::Done || self.page.has_content => {
                 self.set_status(Status::Done);
@@ -104,10 +110,16 @@ impl Bookmark {
             self.record_link_check(link, network_works, now);
         } else if let Some(page) = new_page {
             // An empty page from the browser must not block every later fetch.
-            self.page.from_browser |= page.content.is_some() || page.details.summary.is_some();
+            self.page.from_browser |= page.details.has_substance();
             self.link.record_browser_visit(now);
         }
         new_page?.content.as_ref()
+    }
+
+    /// Whether the last task failed because of its workers, so that nothing is known about the page itself.
+    pub(crate) fn failed_without_being_read(&self) -> bool {
+        let is_workers_fault = |failure: &FetchFailure| ["interrupted", "no_answer"].contains(&failure.code.as_str());
+        self.status == Status::Failed && self.failure.as_ref().is_some_and(is_workers_fault)
     }
 
     fn record_link_check(&mut self, result: &LinkCheckResult, network_works: bool, now: Timestamp) {

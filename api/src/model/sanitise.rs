@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, Read};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use ammonia::{Builder, UrlRelative};
@@ -9,6 +10,9 @@ use url::Url;
 
 /// Parsing is quadratic in the depth of nesting, so it gets a deadline. An ordinary article takes milliseconds.
 const PARSE_DEADLINE: Duration = Duration::from_secs(3);
+
+/// Many short links and a long base URL would make gigabytes. Past this, relative links lose their targets.
+const MAX_BYTES_ADDED_TO_LINKS: usize = 4 << 20;
 
 /// Only ids with this prefix are kept, so an article cannot take the id of an element of the web UI.
 const ID_PREFIX: &str = "article-";
@@ -24,7 +28,10 @@ pub(super) fn sanitise(html: &str, base: &Url) -> Option<String> {
     let mut sanitiser = Builder::default();
     sanitiser
         .url_schemes(["http", "https", "mailto"].into())
-        .url_relative(UrlRelative::Custom(Box::new(LinkResolver(base.clone()))))
+        .url_relative(UrlRelative::Custom(Box::new(LinkResolver {
+            base: base.clone(),
+            added_bytes: AtomicUsize::new(0),
+        })))
         .add_tags(["tfoot"])
         .add_tag_attributes("time", ["datetime"])
         .add_generic_attributes(["dir", "id"])
@@ -41,14 +48,22 @@ pub(super) fn sanitise(html: &str, base: &Url) -> Option<String> {
 }
 
 /// Makes relative links absolute, except for those to the article's own footnotes and headings.
-struct LinkResolver(Url);
+struct LinkResolver {
+    base: Url,
+    added_bytes: AtomicUsize,
+}
 
 impl ammonia::UrlRelativeEvaluate<'_> for LinkResolver {
     fn evaluate<'a>(&self, link: &'a str) -> Option<Cow<'a, str>> {
         if link.strip_prefix('#').is_some_and(|id| id.starts_with(ID_PREFIX)) {
             return Some(link.into());
         }
-        self.0.join(link).ok().map(|url| String::from(url).into())
+        if self.added_bytes.load(Ordering::Relaxed) > MAX_BYTES_ADDED_TO_LINKS {
+            return None;
+        }
+        let absolute = String::from(self.base.join(link).ok()?);
+        self.added_bytes.fetch_add(absolute.len().saturating_sub(link.len()), Ordering::Relaxed);
+        Some(absolute.into())
     }
 }
 

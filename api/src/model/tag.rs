@@ -8,6 +8,8 @@ use crate::{Error, Result};
 
 /// Tags are indexed, and an index entry in Postgres holds about 2,700 bytes.
 const MAX_BYTES: usize = 1024;
+/// Each level of a nested tag takes a row of the tag index.
+const MAX_LEVELS: usize = 32;
 
 /// A tag's name, trimmed and on one line. It may hold spaces and commas.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -53,10 +55,23 @@ impl Tag {
     }
 
     /// Returns `a`, `a/b` and `a/b/c` for `a/b/c`.
+    ///
+    /// A tag from an earlier release may have more than 32 levels. Then the deepest parents are left out.
     pub fn levels(&self) -> impl Iterator<Item = Self> {
+        self.parents().take(MAX_LEVELS - 1).chain([self.0.as_str()]).map(|name| Self(name.to_owned()))
+    }
+
+    fn parents(&self) -> impl Iterator<Item = &str> {
         let parents = self.0.match_indices('/').map(|(at, _)| self.0[..at].trim_end());
-        let parents = parents.filter(|parent| !parent.is_empty() && !parent.ends_with('/'));
-        parents.chain([self.0.as_str()]).map(|name| Self(name.to_owned()))
+        parents.filter(|parent| !parent.is_empty() && !parent.ends_with('/'))
+    }
+
+    /// Fails if the tag is nested too deeply.
+    pub(crate) fn check_depth(&self) -> Result<()> {
+        if self.parents().count() < MAX_LEVELS {
+            return Ok(());
+        }
+        Err(Error::invalid("tags", format!("the tag `{:.30}…` is past the limit of {MAX_LEVELS} levels", self.0)))
     }
 
     /// Returns this tag's name after `from` is renamed to `to`, or `None` if it is neither `from` nor nested under it.

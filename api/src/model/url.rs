@@ -113,6 +113,12 @@ impl BookmarkUrl {
         format!("{}://{}", self.parsed.scheme(), &self.parsed[url::Position::BeforeHost..])
     }
 
+    /// Returns the URL as it was saved, unless it has a user name or password, which are then removed.
+    pub(crate) fn for_public(&self) -> String {
+        let has_credentials = !self.parsed.username().is_empty() || self.parsed.password().is_some();
+        if has_credentials { self.without_credentials() } else { self.shown.clone() }
+    }
+
     pub fn host(&self) -> &str {
         self.parsed.host_str().unwrap_or_default().trim_end_matches('.')
     }
@@ -130,6 +136,11 @@ impl BookmarkUrl {
     pub(crate) fn query_without_tracking(&self) -> String {
         let pairs = self.parsed.query().unwrap_or_default().split('&');
         pairs.filter(|pair| !is_tracking(pair)).collect::<Vec<_>>().join("&")
+    }
+
+    /// Returns the URL without its scheme, `www.`, a trailing slash, tracking parameters or a fragment.
+    pub(crate) fn address_without_scheme(&self) -> String {
+        format!("{}{}?{}", self.site(), self.parsed.path().trim_end_matches('/'), self.query_without_tracking())
     }
 
     pub fn key(&self) -> UrlKey {

@@ -82,7 +82,8 @@ pub(super) async fn apply(store: &Store, results: &[FetchResult]) -> Result<()> 
 async fn owners_of(store: &Store, keys: &[UrlKey]) -> Result<Vec<i64>> {
     let keys = Sql::list(keys.iter().map(UrlKey::as_bytes));
     let of_tasks = sql!("SELECT owner_id FROM tasks WHERE url_key IN ").then(keys.clone());
-    let query = of_tasks.then(" UNION ALL SELECT owner_id FROM bookmarks WHERE url_key IN ").then(keys);
+    let query =
+        of_tasks.then(" UNION ALL SELECT owner_id FROM bookmarks WHERE deleted IS NULL AND url_key IN ").then(keys);
     let owners: Vec<i64> = query.column(&mut *store.reader().await?).await?;
     Ok(BTreeSet::from_iter(owners).into_iter().collect())
 }

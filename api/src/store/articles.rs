@@ -1,10 +1,10 @@
-//! The table `contents`, which holds each bookmark's article.
+//! The large values that are stored outside a bookmark's row: its article, and browser HTML that is not read yet.
 
 use std::collections::{BTreeMap, HashMap};
 
+use crate::Result;
 use crate::db::{Connection, Sql, columns, sql};
-use crate::model::{Bookmark, Content, Record, Status};
-use crate::{Result, tasks};
+use crate::model::{Bookmark, Content, Record};
 
 /// Articles are written in one statement once this many of them, or this many bytes, are waiting.
 const MAX_PENDING: usize = 64;
@@ -20,8 +20,9 @@ columns!(Content { text, html });
 
 /// Adds each bookmark's article, and any browser HTML that is waiting to be read.
 pub(crate) async fn load_records(connection: &mut Connection, bookmarks: Vec<Bookmark>) -> Result<Vec<Record>> {
-    let pending: Vec<i64> = bookmarks.iter().filter(|one| one.status == Status::Pending).map(|one| one.id).collect();
-    let mut browser_html = tasks::browser_html(connection, &pending).await?;
+    let query = sql!("SELECT bookmark_id, html FROM browser_html WHERE bookmark_id IN ");
+    let query = query.then(Sql::list(bookmarks.iter().map(|bookmark| bookmark.id)));
+    let mut browser_html: HashMap<i64, String> = query.all(connection).await?.into_iter().collect();
     let mut contents = load(connection, &bookmarks).await?;
     let record = |bookmark: Bookmark| Record {
         content: contents.remove(&bookmark.id),
@@ -29,6 +30,30 @@ pub(crate) async fn load_records(connection: &mut Connection, bookmarks: Vec<Boo
         bookmark,
     };
     Ok(bookmarks.into_iter().map(record).collect())
+}
+
+pub(crate) async fn load_record(connection: &mut Connection, bookmark: &Bookmark) -> Result<Record> {
+    Ok(load_records(connection, vec![bookmark.clone()]).await?.pop().ok_or(sqlx::Error::RowNotFound)?)
+}
+
+/// Returns the HTML that a browser sent for a bookmark, if no worker has read it yet.
+pub(crate) async fn browser_html(connection: &mut Connection, id: i64) -> Result<Option<String>> {
+    Ok(sql!("SELECT html FROM browser_html WHERE bookmark_id = ?", id).column(connection).await?.pop())
+}
+
+/// Stores the HTML that a browser sent for a bookmark, or with `None` deletes it.
+pub(crate) async fn set_browser_html(connection: &mut Connection, id: i64, html: Option<&str>) -> Result<()> {
+    let statement = match html {
+        Some(html) => sql!(
+            "INSERT INTO browser_html (bookmark_id, html) VALUES (?, ?)
+             ON CONFLICT (bookmark_id) DO UPDATE SET html = excluded.html",
+            id,
+            html,
+        ),
+        None => sql!("DELETE FROM browser_html WHERE bookmark_id = ?", id),
+    };
+    statement.execute(connection).await?;
+    Ok(())
 }
 
 /// Returns the bookmarks' articles, by bookmark id.

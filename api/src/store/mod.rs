@@ -8,6 +8,7 @@ mod change;
 pub(crate) mod events;
 mod library;
 pub(crate) mod query;
+pub(crate) mod related_index;
 pub(crate) mod row;
 pub(crate) mod search_index;
 mod signals;

@@ -36,6 +36,7 @@ columns!(Bookmark {
 columns!(PageDetails {
     title as "page_title", description as "page_description", summary, summary_written, points, language, site_name,
     author, published, reading_minutes, media_type, final_url, canonical_url, has_content, from_browser,
+    from_earlier_url,
 });
 
 columns!(Link {
@@ -56,13 +57,25 @@ impl Columns for Option<FetchFailure> {
     }
 }
 
-/// Returns a query for the bookmarks that meet `condition`, in which the table is called `b`.
-pub(crate) fn select(condition: impl Into<Sql>) -> Sql {
-    static START: LazyLock<String> = LazyLock::new(|| {
-        let names: Vec<String> = Bookmark::default().columns().iter().map(|(name, _)| format!("b.{name}")).collect();
-        format!("SELECT {} FROM bookmarks b WHERE ", names.join(", "))
+/// The condition that leaves out the trash. The indexes on `bookmarks` are partial, and serve only queries that have it.
+pub(crate) const NOT_DELETED: &str = "b.deleted IS NULL";
+
+/// Returns the columns of a [`Bookmark`], for a query in which the table is called `b`.
+pub(crate) fn column_names() -> &'static str {
+    static NAMES: LazyLock<String> = LazyLock::new(|| {
+        Bookmark::default().columns().iter().map(|(name, _)| format!("b.{name}")).collect::<Vec<_>>().join(", ")
     });
-    Sql::from(START.as_str()).then(condition)
+    &NAMES
+}
+
+/// Returns a query for the bookmarks outside the trash that meet `condition`, in which the table is called `b`.
+pub(crate) fn select(condition: impl Into<Sql>) -> Sql {
+    sql!("SELECT ")
+        .then(column_names())
+        .then(" FROM bookmarks b WHERE ")
+        .then(NOT_DELETED)
+        .then(" AND ")
+        .then(condition)
 }
 
 /// Returns these owners' bookmarks that have any of these ids, in no particular order.
@@ -84,13 +97,13 @@ fn owned_by(owners: &[i64]) -> Sql {
     sql!("+b.owner_id IN ").then(Sql::list(owners.iter().copied()))
 }
 
-/// Inserts the rows in one statement, and sets each bookmark's id. Either all bookmarks have an id already, or none.
+/// Inserts the rows in one statement, and sets each bookmark's id.
 pub(super) async fn insert(connection: &mut Connection, bookmarks: &mut [&mut Bookmark]) -> Result<()> {
     let (mut names, mut rows) = (Vec::new(), Vec::with_capacity(bookmarks.len()));
     for bookmark in bookmarks.iter() {
         let values: Vec<Value>;
         let columns = stored_columns(bookmark)?.into_iter();
-        (names, values) = columns.filter(|(name, _)| *name != "id" || bookmark.id != 0).unzip();
+        (names, values) = columns.filter(|(name, _)| *name != "id").unzip();
         rows.push(Sql::list(values));
     }
     let insert = sql!("INSERT INTO bookmarks ").then(Sql::join(names, ", ").bracketed());
@@ -106,8 +119,18 @@ pub(super) async fn insert(connection: &mut Connection, bookmarks: &mut [&mut Bo
 /// Writes the columns in which `new` differs from `old`. There must be at least one.
 pub(super) async fn update(connection: &mut Connection, old: &Bookmark, new: &Bookmark) -> Result<()> {
     let changed = stored_columns(new)?.into_iter().zip(stored_columns(old)?).filter(|(new, old)| new != old);
-    let assignments = changed.map(|((column, value), _)| Sql::from(column).then(sql!(" = ?", value)));
-    let update = sql!("UPDATE bookmarks SET ").then(Sql::join(assignments, ", ")).then(sql!(" WHERE id = ?", new.id));
+    write(connection, new.id, changed.map(|(new, _)| new).collect()).await
+}
+
+/// Takes a row out of the trash. Every column is written, because rows from the trash of the first release have no keys.
+pub(super) async fn restore(connection: &mut Connection, bookmark: &Bookmark) -> Result<()> {
+    let columns = stored_columns(bookmark)?.into_iter().filter(|(name, _)| *name != "id");
+    write(connection, bookmark.id, columns.chain([("deleted", Value::Integer(None))]).collect()).await
+}
+
+async fn write(connection: &mut Connection, id: i64, columns: Vec<(&'static str, Value)>) -> Result<()> {
+    let assignments = columns.into_iter().map(|(column, value)| Sql::from(column).then(sql!(" = ?", value)));
+    let update = sql!("UPDATE bookmarks SET ").then(Sql::join(assignments, ", ")).then(sql!(" WHERE id = ?", id));
     update.execute(connection).await?;
     Ok(())
 }

@@ -1,7 +1,5 @@
 //! Creates, finds and removes tasks.
 
-use std::collections::HashMap;
-
 use super::task::{NO_HOST_LANE, select};
 use super::{Kind, Priority, Task, Transaction};
 use crate::Result;
@@ -22,10 +20,6 @@ impl NewTask {
     pub fn for_bookmark(kind: Kind, bookmark: &Bookmark, priority: Priority) -> Result<Self> {
         let (subject, owner_id) = (bookmark.id, bookmark.owner_id);
         Ok(Self { kind, subject, owner_id, url: bookmark.parsed_url()?, priority, html: None })
-    }
-
-    pub fn for_browser_page(bookmark: &Bookmark, html: String, priority: Priority) -> Result<Self> {
-        Ok(Self { html: Some(html), ..Self::for_bookmark(Kind::BrowserPage, bookmark, priority)? })
     }
 }
 
@@ -78,15 +72,6 @@ pub(crate) async fn for_urls(
     let mut tasks: Vec<Task> = select(condition).all(connection).await?;
     tasks.sort_unstable_by_key(|task| task.id);
     tasks.into_iter().map(|task| Ok((BookmarkUrl::parse_any_length(&task.url)?.key(), task))).collect()
-}
-
-/// Returns the browser HTML that is waiting to be read for these bookmarks, by bookmark id.
-pub(crate) async fn browser_html(connection: &mut Connection, bookmarks: &[i64]) -> Result<HashMap<i64, String>> {
-    if bookmarks.is_empty() {
-        return Ok(HashMap::new());
-    }
-    let query = sql!("SELECT subject, html FROM tasks WHERE ").then(of_subjects(&[Kind::BrowserPage], bookmarks));
-    Ok(query.all(connection).await?.into_iter().collect())
 }
 
 /// Removes the tasks of these kinds that these subjects have. A result for one of them is stale from now on.

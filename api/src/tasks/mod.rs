@@ -22,9 +22,7 @@ use sqlx::Any;
 
 pub(crate) use counts::{count, count_active};
 pub(crate) use due::{due_work, last_idle_pause};
-pub(crate) use enqueue::{
-    NewTask, add, browser_html, cancel, cancel_unclaimed, exists_for, for_subjects, for_urls, remove,
-};
+pub(crate) use enqueue::{NewTask, add, cancel, cancel_unclaimed, exists_for, for_subjects, for_urls, remove};
 pub(crate) use expiry::{interrupted, release, release_all, review_leases};
 pub(crate) use kind::{Kind, SubjectType};
 pub(crate) use lease::lease;

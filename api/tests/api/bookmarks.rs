@@ -12,8 +12,8 @@ on_both_databases!(
     a_second_save_adds_tags_and_note_and_loses_nothing,
     an_edit_changes_only_the_fields_sent,
     a_title_sent_back_unchanged_is_no_edit,
-    a_changed_url_is_fetched_and_shows_nothing_of_the_old_page,
-    a_deleted_bookmark_comes_back_whole_within_the_hour,
+    a_changed_url_is_fetched_and_keeps_the_old_page_meanwhile,
+    a_deleted_bookmark_comes_back_whole_until_it_expires,
     a_restored_bookmark_joins_one_saved_meanwhile,
     text_at_the_limits_is_kept_whole,
     many_clients_saving_one_url_get_one_bookmark,
@@ -92,7 +92,7 @@ async fn a_title_sent_back_unchanged_is_no_edit(engine: Engine) {
     assert_eq!(app.client.patch(&path, json!({ "title": null })).await.expect(200)["title"], "New");
 }
 
-async fn a_changed_url_is_fetched_and_shows_nothing_of_the_old_page(engine: Engine) {
+async fn a_changed_url_is_fetched_and_keeps_the_old_page_meanwhile(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path =
         app.save_read("https://a.example/old", json!({ "summary": "s", "title": "Old", "text": "herons" })).await;
@@ -101,13 +101,13 @@ async fn a_changed_url_is_fetched_and_shows_nothing_of_the_old_page(engine: Engi
 
     let changed = app.client.patch(&path, json!({ "url": "https://a.example/new" })).await.expect(200);
 
-    assert_eq!(pick(&changed, "status title summary has_content"), json!(["pending", null, null, false]));
-    assert_eq!(app.bookmark(&format!("{path}/content")).await, json!({ "text": null, "html": null }));
-    assert_eq!(app.client.list("/bookmarks?q=herons").await.len(), 0);
+    assert_eq!(pick(&changed, "status title summary has_content"), json!(["pending", "Old", "s", true]));
+    assert_eq!(app.bookmark(&format!("{path}/content")).await, json!({ "text": "herons", "html": "<p>herons</p>" }));
+    assert_eq!(app.client.list("/bookmarks?q=herons").await.len(), 1);
     assert_eq!(app.take_task().await.url, "https://a.example/new");
 }
 
-async fn a_deleted_bookmark_comes_back_whole_within_the_hour(engine: Engine) {
+async fn a_deleted_bookmark_comes_back_whole_until_it_expires(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path =
         app.save_read("https://a.example/", json!({ "summary": "s", "title": "T", "text": "herons wade" })).await;
@@ -121,8 +121,8 @@ async fn a_deleted_bookmark_comes_back_whole_within_the_hour(engine: Engine) {
     assert_eq!(app.client.column("/bookmarks?q=herons&tag=birds", "title").await, ["T"]);
 
     app.client.delete(&path).await.expect(204);
-    app.pass(Duration::from_secs(3601));
-    app.client.post(&format!("{path}/restore"), json!({})).await.expect_problem(404, "last hour");
+    app.pass(Duration::from_secs(30 * 24 * 3600 + 1));
+    app.client.post(&format!("{path}/restore"), json!({})).await.expect_problem(404, "trash");
 }
 
 async fn a_restored_bookmark_joins_one_saved_meanwhile(engine: Engine) {

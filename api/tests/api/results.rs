@@ -124,7 +124,7 @@ async fn a_stale_result_is_dropped(engine: Engine) {
     let third = app.take_task().await;
     app.client.patch(&path, json!({ "url": "b.example" })).await.expect(200);
     app.answer(&third, json!({ "summary": "of the old address" })).await;
-    assert_eq!(pick(&app.bookmark(&path).await, "status summary"), json!(["pending", null]));
+    assert_eq!(pick(&app.bookmark(&path).await, "status summary"), json!(["pending", "second"]));
 }
 
 async fn a_result_with_a_task_id_reaches_only_that_tasks_bookmark(engine: Engine) {

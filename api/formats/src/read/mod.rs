@@ -14,7 +14,7 @@ use std::{
 };
 
 use self::source::Source;
-use crate::{Entry, ReadError, Skipped};
+use crate::{Entry, Extras, ReadError, Skipped};
 
 /// The maximum length of a row. This limit bounds the readers' memory use.
 const MAX_ROW_BYTES: usize = 32 << 20;
@@ -27,12 +27,21 @@ const EXPORT_ADVICE: &str = "export your bookmarks as HTML, JSON or CSV, or list
 /// The file is read from its start, several times: for its encoding, for its layout, and for its rows. Memory
 /// grows with the longest row and the number of folders, not with the file.
 pub fn read(
+    file: impl Read + Seek,
+    each: impl FnMut(Result<Entry, Skipped>) -> ControlFlow<()>,
+) -> Result<(), ReadError> {
+    read_with_extras(file, each).map(drop)
+}
+
+/// Like [`read`], and returns what gistmark's own JSON export holds besides bookmarks.
+pub fn read_with_extras(
     mut file: impl Read + Seek,
     mut each: impl FnMut(Result<Entry, Skipped>) -> ControlFlow<()>,
-) -> Result<(), ReadError> {
-    match read_any(&mut Source::new(&mut file)?, &mut Sink(&mut each)) {
-        Ok(()) | Err(Stop::Requested) => Ok(()),
+) -> Result<Extras, ReadError> {
+    let mut sink = Sink { each: &mut each, extras: Extras::default() };
+    match read_any(&mut Source::new(&mut file)?, &mut sink) {
         Err(Stop::Failed(error)) => Err(error),
+        _ => Ok(sink.extras),
     }
 }
 
@@ -53,11 +62,14 @@ fn read_any(source: &mut Source, sink: &mut Sink) -> Result<(), Stop> {
 }
 
 /// Where the readers send their rows.
-struct Sink<'a>(&'a mut dyn FnMut(Result<Entry, Skipped>) -> ControlFlow<()>);
+struct Sink<'a> {
+    each: &'a mut dyn FnMut(Result<Entry, Skipped>) -> ControlFlow<()>,
+    extras: Extras,
+}
 
 impl Sink<'_> {
     fn send(&mut self, row: Result<Entry, Skipped>) -> Result<(), Stop> {
-        if (self.0)(row).is_break() { Err(Stop::Requested) } else { Ok(()) }
+        if (self.each)(row).is_break() { Err(Stop::Requested) } else { Ok(()) }
     }
 }
 

@@ -5,8 +5,10 @@ mod html;
 
 use std::str::FromStr;
 
+use serde_json::json;
+
 use crate::{
-    Entry,
+    Entry, Extras,
     conventions::{JSON_FORMAT, JSON_VERSION},
 };
 
@@ -66,9 +68,21 @@ impl Writer {
     }
 
     pub fn start(&self, out: &mut Vec<u8>) {
+        self.start_with_extras(&Extras::default(), out);
+    }
+
+    /// Like [`Writer::start`], and writes the `extras` if the format is JSON. The other formats have no place for them.
+    pub fn start_with_extras(&self, extras: &Extras, out: &mut Vec<u8>) {
         match self.format {
             ExportFormat::Json => {
-                out.extend(format!(r#"{{"format":"{JSON_FORMAT}","version":{JSON_VERSION},"bookmarks":["#).bytes());
+                out.extend(format!(r#"{{"format":"{JSON_FORMAT}","version":{JSON_VERSION},"#).bytes());
+                if !extras.searches.is_empty() {
+                    out.extend(format!(r#""searches":{},"#, json!(extras.searches)).bytes());
+                }
+                if !extras.tags.is_empty() {
+                    out.extend(format!(r#""tags":{},"#, json!(extras.tags)).bytes());
+                }
+                out.extend(br#""bookmarks":["#);
             }
             ExportFormat::Html => out.extend(html::START.bytes()),
             ExportFormat::Csv => csv::header(out),

@@ -8,6 +8,7 @@ use crate::time::Timestamp;
 use crate::{Error, Library, Result, Store};
 
 const MAX_LABEL_CHARS: usize = 200;
+const MAX_TOKENS: i64 = 1000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
@@ -78,6 +79,10 @@ pub(super) async fn create(
 ) -> Result<(Token, String)> {
     let secret = secrets::random()?;
     let mut change = library.change().await?;
+    let count = sql!("SELECT COUNT(*) FROM credentials WHERE owner_id = ? AND kind = ?", library.owner, kind);
+    if kind == CredentialKind::Token && count.one::<(i64,)>(change.connection()).await?.0 >= MAX_TOKENS {
+        return Err(Error::invalid("label", format!("the account is at the limit of {MAX_TOKENS} tokens; revoke one")));
+    }
     let insert = sql!(
         "INSERT INTO credentials (owner_id, kind, hash, label, created, expires) VALUES (?, ?, ?, ?, ?, ?)
          RETURNING id, label, created",

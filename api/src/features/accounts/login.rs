@@ -1,50 +1,32 @@
-//! Passwords and logins, and the delay that slows down guessing.
+//! Passwords and logins.
 
 use std::time::Duration;
 
+use super::throttle::{self, Attempt};
 use super::{CredentialKind, credentials, secrets};
 use crate::db::sql;
-use crate::time::{DAY, MINUTE, Timestamp};
-use crate::{Error, Library, Result, Store};
+use crate::time::DAY;
+use crate::{Library, Result, Store};
 
 pub(crate) const LOGIN_LIFETIME: Duration = DAY.saturating_mul(90);
-/// After this many wrong passwords in a row, each further attempt has to wait twice as long as the one before.
-const FREE_ATTEMPTS: i64 = 5;
-const MAX_WAIT: Duration = MINUTE.saturating_mul(5);
-const ATTEMPTS_KEPT_FOR: Duration = DAY;
 
 /// Returns the library of the account with this name and password. An unknown name takes as long as a known one.
-pub(crate) async fn check_password(store: &Store, name: &str, password: String) -> Result<Option<Library>> {
-    let name_hash = secrets::digest(&name.replace('\0', ""));
-    count_attempt(store, &name_hash).await?;
+///
+/// `address` says where the attempt comes from. Fails without checking the password if that address has to wait.
+pub(crate) async fn check_password(
+    store: &Store,
+    name: &str,
+    password: String,
+    address: &str,
+) -> Result<Option<Library>> {
+    let attempt = Attempt::begin(store, name, address).await?;
     let query = sql!("SELECT id, password_hash FROM users WHERE name = ?", name);
     let account: Option<(i64, String)> = query.optional(&mut *store.reader().await?).await?;
     let (owner, hash) = account.unzip();
     let is_right = secrets::verify_password(password, hash).await?;
     let Some(owner) = owner.filter(|_| is_right) else { return Ok(None) };
-    store.execute(sql!("DELETE FROM login_attempts WHERE name_hash = ?", &name_hash[..])).await?;
+    attempt.succeeded(store).await?;
     Ok(Some(Library::new(store, owner)))
-}
-
-/// Counts an attempt as failed before the password is checked, so that guesses sent in parallel are slowed down too.
-async fn count_attempt(store: &Store, name_hash: &[u8]) -> Result<()> {
-    let mut transaction = store.db.begin().await?;
-    let now = store.now();
-    let count = sql!(
-        "INSERT INTO login_attempts (name_hash, failures, latest) VALUES (?, 1, ?)
-         ON CONFLICT (name_hash) DO UPDATE SET failures = login_attempts.failures + 1 RETURNING failures, latest",
-        name_hash,
-        now,
-    );
-    let (attempt, latest): (i64, Timestamp) = count.one(&mut transaction).await?;
-    if let Ok(doublings) = u32::try_from(attempt - FREE_ATTEMPTS - 1) {
-        let wait = Duration::from_secs(2u64.saturating_pow(doublings + 1)).min(MAX_WAIT);
-        if latest + wait > now {
-            return Err(Error::Throttled { retry_after_secs: (latest + wait).since(now).as_secs() + 1 });
-        }
-    }
-    sql!("UPDATE login_attempts SET latest = ? WHERE name_hash = ?", now, name_hash).execute(&mut transaction).await?;
-    Ok(transaction.commit().await?)
 }
 
 /// Starts a login, and returns the secret for its cookie.
@@ -72,5 +54,5 @@ pub(crate) async fn set_password(library: &Library, password: String, kept: Opti
 /// Deletes the logins that have expired, and old counts of failed attempts.
 pub(crate) async fn delete_expired(store: &Store) -> Result<()> {
     store.execute(sql!("DELETE FROM credentials WHERE expires < ?", store.now())).await?;
-    store.execute(sql!("DELETE FROM login_attempts WHERE latest < ?", store.now() - ATTEMPTS_KEPT_FOR)).await
+    throttle::delete_expired(store).await
 }

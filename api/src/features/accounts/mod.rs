@@ -3,6 +3,7 @@
 mod credentials;
 mod login;
 mod secrets;
+mod throttle;
 
 use std::sync::atomic::Ordering;
 

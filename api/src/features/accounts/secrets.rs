@@ -11,6 +11,7 @@ use tokio::sync::Semaphore;
 use crate::{Error, Result};
 
 const MIN_PASSWORD_CHARS: usize = 8;
+const MAX_PASSWORD_CHARS: usize = 1024;
 
 /// OWASP rates three passes over 12 MiB as equal to two over 19, and a small machine has more time than memory.
 const COST: Params = match Params::new(12 * 1024, 3, 1, None) {
@@ -36,6 +37,12 @@ pub(super) fn digest(secret: &str) -> [u8; 32] {
 pub(super) async fn hash_password(password: String) -> Result<String> {
     if password.chars().count() < MIN_PASSWORD_CHARS {
         return Err(Error::invalid("password", format!("a password needs at least {MIN_PASSWORD_CHARS} characters")));
+    }
+    if password.chars().count() > MAX_PASSWORD_CHARS {
+        return Err(Error::invalid(
+            "password",
+            format!("the password is past the limit of {MAX_PASSWORD_CHARS} characters"),
+        ));
     }
     let hash =
         run_hashing(move || Argon2::from(COST).hash_password(password.as_bytes()).map(|hash| hash.to_string())).await?;

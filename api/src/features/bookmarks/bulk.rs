@@ -81,6 +81,7 @@ pub(crate) async fn change_each(
         for old in library.load(change.connection(), ids).await? {
             let mut bookmark = old.clone();
             edit(&mut bookmark)?;
+            bookmark.check_limits(&old)?;
             count += usize::from(change.update(&old, &mut bookmark).await?);
         }
         change.commit().await?;

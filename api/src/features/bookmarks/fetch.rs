@@ -1,8 +1,8 @@
 //! Asks a worker to read a bookmark's page.
 
 use crate::model::{Bookmark, PageRequest, Status};
-use crate::store::Change;
-use crate::tasks::{self, Kind, NewTask, Priority, Task};
+use crate::store::{Change, articles};
+use crate::tasks::{self, Kind, Priority, Task};
 use crate::{Library, Result};
 
 /// Fetches a bookmark's page again.
@@ -14,10 +14,15 @@ pub(crate) async fn refresh(library: &Library, id: i64) -> Result<Bookmark> {
     Ok(bookmark)
 }
 
-/// Queues a fetch and stores the bookmark as pending.
+/// Queues a fetch and stores the bookmark as pending. Browser HTML that no worker got to read is sent again instead.
 pub(super) async fn refetch(change: &mut Change<'_>, old: &Bookmark, priority: Priority) -> Result<Bookmark> {
+    let unread_html = match old.failed_without_being_read() {
+        true => articles::browser_html(change.connection(), old.id).await?,
+        false => None,
+    };
     let mut bookmark = old.clone();
-    request_page(change, &mut bookmark, PageRequest::Fetch, priority).await?;
+    request_page(change, &mut bookmark, unread_html.map_or(PageRequest::Fetch, PageRequest::BrowserHtml), priority)
+        .await?;
     change.update(old, &mut bookmark).await?;
     Ok(bookmark)
 }
@@ -30,15 +35,23 @@ pub(super) async fn request_page(
     priority: Priority,
 ) -> Result<()> {
     bookmark.set_status(Status::Pending);
-    let current = tasks::for_subjects(change.connection(), &Kind::PAGE_READS, &[bookmark.id]).await?.pop();
+    let current = current_task(change, bookmark).await?;
     let priority = current.as_ref().map_or(priority, |task| priority.min(task.priority));
-    let new = match request {
-        PageRequest::BrowserHtml(html) => NewTask::for_browser_page(bookmark, html, priority)?,
+    let html = match request {
         PageRequest::Fetch if current.as_ref().is_some_and(|task| serves_as_fetch(task, priority)) => return Ok(()),
-        PageRequest::Fetch => NewTask::for_bookmark(Kind::Fetch, bookmark, priority)?,
+        PageRequest::Fetch => None,
+        PageRequest::BrowserHtml(html) => {
+            articles::set_browser_html(change.connection(), bookmark.id, Some(&html)).await?;
+            Some(html)
+        }
     };
     tasks::remove(change.tasks(), current.map(|task| task.id).as_slice()).await?;
-    tasks::add(change.tasks(), vec![new]).await
+    change.queue_page_reads(vec![(bookmark, html)], priority).await
+}
+
+/// Returns the task that is to read the bookmark's page, if it has one.
+pub(super) async fn current_task(change: &mut Change<'_>, bookmark: &Bookmark) -> Result<Option<Task>> {
+    Ok(tasks::for_subjects(change.connection(), &Kind::PAGE_READS, &[bookmark.id]).await?.pop())
 }
 
 /// Whether a bookmark's task can stay when a fetch is requested.

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::features::links;
 use crate::model::{Bookmark, Content, FetchResult, LinkCheckResult, Outcome, Purpose};
-use crate::store::Change;
+use crate::store::{Change, articles};
 use crate::tasks::Answer;
 
 /// Handles the result of a task that read a bookmark's page.
@@ -11,6 +11,9 @@ pub(crate) async fn handle_result(change: &mut Change<'_>, answer: &Answer<'_>, 
     let old = change.load(answer.task.subject).await?;
     let (mut bookmark, content) = apply(change, &old, purpose, &answer.outcome, answer.result).await?;
     store_article(change, &old, content).await?;
+    if purpose == Purpose::BrowserPage && matches!(answer.outcome, Outcome::Read(_)) {
+        articles::set_browser_html(change.connection(), old.id, None).await?;
+    }
     change.update(&old, &mut bookmark).await?;
     log(&bookmark, &answer.outcome, answer.result);
     Ok(())

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::fetch::request_page;
 use crate::model::{Bookmark, BookmarkUrl, Edit, PageRequest, Record, Status, UrlKey};
-use crate::store::{Change, row};
+use crate::store::{Change, articles, row};
 use crate::tasks::Priority;
 use crate::{Library, Result};
 
@@ -135,7 +135,14 @@ pub(crate) async fn merge_copy(
     if let Some(content) = effects.content {
         change.set_article(bookmark.id, content).await?;
     }
-    match effects.request {
+    let mut request = (effects.was_pending && bookmark.status == Status::Unfetched).then_some(PageRequest::Fetch);
+    // Browser HTML that the bookmark has of its own stays.
+    if let Some(html) = effects.unread_html
+        && articles::browser_html(change.connection(), bookmark.id).await?.is_none()
+    {
+        request = Some(PageRequest::BrowserHtml(html));
+    }
+    match request {
         Some(request) => request_page(change, bookmark, request, priority).await,
         None => Ok(()),
     }

@@ -16,23 +16,28 @@ pub struct Stats {
     pub dead: i64,
     /// Bookmarks whose link has moved.
     pub moved: i64,
+    /// Deleted bookmarks, which no other count includes.
+    pub trash: i64,
 }
 
-columns!(Stats { total, pending, done, failed, unfetched, unread, archived, dead, moved });
+columns!(Stats { total, pending, done, failed, unfetched, unread, archived, dead, moved, trash });
 
 pub(crate) async fn stats(library: &Library) -> Result<Stats> {
     // One statement keeps the counts consistent. Each has its own subquery, which reads only its part of an index.
     let query = sql!(
-        "SELECT pending + done + failed + unfetched AS total, counts.* FROM (SELECT
-            (SELECT COUNT(*) FROM bookmarks WHERE owner_id = u.id AND status = 'pending') AS pending,
-            (SELECT COUNT(*) FROM bookmarks WHERE owner_id = u.id AND status = 'done') AS done,
-            (SELECT COUNT(*) FROM bookmarks WHERE owner_id = u.id AND status = 'failed') AS failed,
-            (SELECT COUNT(*) FROM bookmarks WHERE owner_id = u.id AND status = 'unfetched') AS unfetched,
-            (SELECT COUNT(*) FROM bookmarks WHERE owner_id = u.id AND unread = 1) AS unread,
-            (SELECT COUNT(*) FROM bookmarks WHERE owner_id = u.id AND archived = 1) AS archived,
-            (SELECT COUNT(*) FROM bookmarks WHERE owner_id = u.id AND link_state = 'dead') AS dead,
-            (SELECT COUNT(*) FROM bookmarks WHERE owner_id = u.id AND link_state = 'moved') AS moved
-         FROM (SELECT ? AS id) u LIMIT 1 OFFSET 0) counts",
+        "WITH live AS NOT MATERIALIZED (SELECT * FROM bookmarks WHERE owner_id = ? AND deleted IS NULL)
+         SELECT pending + done + failed + unfetched AS total, counts.* FROM (SELECT
+            (SELECT COUNT(*) FROM live WHERE status = 'pending') AS pending,
+            (SELECT COUNT(*) FROM live WHERE status = 'done') AS done,
+            (SELECT COUNT(*) FROM live WHERE status = 'failed') AS failed,
+            (SELECT COUNT(*) FROM live WHERE status = 'unfetched') AS unfetched,
+            (SELECT COUNT(*) FROM live WHERE unread = 1) AS unread,
+            (SELECT COUNT(*) FROM live WHERE archived = 1) AS archived,
+            (SELECT COUNT(*) FROM live WHERE link_state = 'dead') AS dead,
+            (SELECT COUNT(*) FROM live WHERE link_state = 'moved') AS moved,
+            (SELECT COUNT(*) FROM bookmarks WHERE owner_id = ? AND deleted IS NOT NULL) AS trash
+         LIMIT 1 OFFSET 0) counts",
+        library.owner,
         library.owner,
     );
     Ok(query.one(&mut *library.reader().await?).await?)

@@ -8,7 +8,7 @@ use sqlx::{Any, Transaction};
 use super::pairing;
 use crate::db::{Connection, Engine, Sql, Value, sql};
 use crate::model::Bookmark;
-use crate::store::articles;
+use crate::store::{articles, related_index};
 use crate::text::likeness::{Fingerprint, Keywords, MAX_CHARS_READ, WEIGHT_SCALE, site_term, terms};
 use crate::{Library, Result, Store};
 
@@ -56,14 +56,11 @@ async fn index_batch(library: &Library, first: Option<i64>) -> Result<()> {
     disable_bitmap_scans(connection).await?;
     let ids: Vec<i64> = next_batch(connection, library).await?.into_iter().chain(first).collect();
     let bookmarks = library.load(connection, &ids).await?;
-    let ids = Sql::list(bookmarks.iter().map(|bookmark| bookmark.id));
+    let ids: Vec<i64> = bookmarks.iter().map(|bookmark| bookmark.id).collect();
     let articles = articles::load_starts(connection, &bookmarks, MAX_CHARS_READ).await?;
     let (rows, fingerprints) = tokio::task::spawn_blocking(move || analyse(&bookmarks, &articles)).await?;
 
-    for table in ["unindexed", "terms", "marks", "sketches", "duplicates"] {
-        sql!("DELETE FROM ").then(table).then(" WHERE bookmark_id IN ").then(ids.clone()).execute(connection).await?;
-    }
-    sql!("DELETE FROM duplicates WHERE other_id IN ").then(ids).execute(connection).await?;
+    related_index::remove(connection, &ids).await?;
     Sql::insert(connection, "INSERT INTO terms (bookmark_id, term, owner_id, weight)", rows, "").await?;
     pairing::store_fingerprints(connection, library.owner, fingerprints).await?;
     change.commit().await

@@ -5,13 +5,11 @@
 
 mod duplicates;
 mod index;
-mod merge;
 mod pairing;
 mod similar;
 mod suggestions;
 
 pub(crate) use duplicates::{duplicate_groups, duplicates_of};
 pub(crate) use index::index_all_pending;
-pub(crate) use merge::merge;
 pub(crate) use similar::related;
 pub(crate) use suggestions::suggested_tags;

@@ -59,7 +59,8 @@ pub(super) async fn weighted_terms(connection: &mut Connection, bookmark: &Bookm
         "SELECT term, weight,
             (SELECT COUNT(*) FROM (SELECT 1 FROM terms WHERE owner_id = own.owner_id AND term = own.term
                                    ORDER BY weight LIMIT ?) with_term),
-            (SELECT COUNT(*) FROM (SELECT 1 FROM bookmarks WHERE owner_id = ? ORDER BY created LIMIT ?) library)
+            (SELECT COUNT(*) FROM (SELECT 1 FROM bookmarks WHERE owner_id = ? AND deleted IS NULL
+                                   ORDER BY created LIMIT ?) library)
          FROM terms own WHERE bookmark_id = ? AND weight > 0",
         MAX_TERM_COUNT,
         bookmark.owner_id,

@@ -11,6 +11,7 @@ use crate::model::Bookmark;
 use crate::store::query::{ALL_FIELDS, Plan, has_words};
 use crate::store::{Filter, Sort, row};
 use crate::text::Field;
+use crate::time::Timestamp;
 use crate::{Error, Library, Result};
 
 /// Where a page of a list ended: the rank, the sort key and the id of its last bookmark.
@@ -37,6 +38,15 @@ impl Key {
 impl Cursor {
     pub fn encode(&self) -> String {
         BASE64_URL_SAFE_NO_PAD.encode(serde_json::to_vec(self).unwrap_or_default())
+    }
+
+    /// Returns a cursor for a list that is ordered by some time, and then by id.
+    pub(crate) fn at_time(time: Timestamp, id: i64) -> Self {
+        Self(0, Key::Time(time.0), id)
+    }
+
+    pub(crate) fn time_and_id(&self) -> Result<[Value; 2]> {
+        Ok([self.key_for(Sort::Newest)?, self.2.into()])
     }
 
     fn key_for(&self, sort: Sort) -> Result<Value> {

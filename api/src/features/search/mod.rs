@@ -8,4 +8,4 @@ mod slice;
 pub(crate) use excerpts::excerpts;
 pub(crate) use list::list;
 pub use list::{Cursor, Listing};
-pub(crate) use slice::{Slice, Window, slice};
+pub(crate) use slice::{MAX_SLICE, Slice, Window, slice};

@@ -4,6 +4,10 @@ use crate::db::{Columns, Connection, Sql, Value, columns, sql};
 use crate::model::SavedSearch;
 use crate::{Error, Library, Result};
 
+const MAX_SEARCHES: i64 = 1000;
+/// An earlier release had no limit, so its export may hold more than can be created now.
+const MAX_SEARCHES_AFTER_IMPORT: i64 = 10_000;
+
 columns!(SavedSearch { id, name, text, any_tags, all_tags, excluded_tags, unread, shared, position, created, updated });
 
 /// Returns the saved searches, in the order that the owner gave them.
@@ -17,9 +21,21 @@ pub(crate) async fn get(library: &Library, id: i64) -> Result<SavedSearch> {
 
 /// Saves a search that `fill` fills in. It comes last in the list, unless `fill` sets its position.
 pub(crate) async fn add(library: &Library, fill: impl FnOnce(&mut SavedSearch)) -> Result<SavedSearch> {
+    insert(library, fill, MAX_SEARCHES).await
+}
+
+/// Like [`add`], for a search from an export.
+pub(crate) async fn add_imported(library: &Library, fill: impl FnOnce(&mut SavedSearch)) -> Result<SavedSearch> {
+    insert(library, fill, MAX_SEARCHES_AFTER_IMPORT).await
+}
+
+async fn insert(library: &Library, fill: impl FnOnce(&mut SavedSearch), limit: i64) -> Result<SavedSearch> {
     let mut change = library.change().await?;
-    let next = sql!("SELECT COALESCE(MAX(position) + 1, 0) FROM searches WHERE owner_id = ?", library.owner);
-    let (position,) = next.one(change.connection()).await?;
+    let next = sql!("SELECT COALESCE(MAX(position) + 1, 0), COUNT(*) FROM searches WHERE owner_id = ?", library.owner);
+    let (position, count): (i64, i64) = next.one(change.connection()).await?;
+    if count >= limit {
+        return Err(Error::invalid("name", format!("the account is at the limit of {limit} saved searches")));
+    }
     let mut search = SavedSearch { position, created: change.now, updated: change.now, ..SavedSearch::default() };
     fill(&mut search);
     search.trim_and_validate()?;

@@ -7,6 +7,9 @@ use crate::store::{Filter, Sort, row};
 use crate::time::Timestamp;
 use crate::{Library, Result};
 
+/// The most bookmarks in one slice, whatever limit is asked for.
+pub(crate) const MAX_SLICE: usize = 10_000;
+
 /// Which part of a list is wanted.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Window {
@@ -32,6 +35,7 @@ pub(crate) async fn slice(library: &Library, filter: &Filter, window: Window) ->
 
 impl Slice {
     pub async fn read(connection: &mut Connection, scan: Scan, window: Window) -> Result<Self> {
+        let window = Window { limit: window.limit.min(MAX_SLICE), ..window };
         let created = window.created_after.map(|time| sql!("b.created > ?", time));
         let updated = window.updated_after.map(|time| sql!("b.updated > ?", time));
         let scan = created.into_iter().chain(updated).fold(scan, Scan::and);

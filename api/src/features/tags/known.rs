@@ -26,20 +26,30 @@ pub(crate) async fn get(library: &Library, id: i64) -> Result<KnownTag> {
     tag.ok_or_else(|| Error::NotFound(format!("there is no tag with id {id}")))
 }
 
+/// Returns the tags that no bookmark has, oldest first.
+pub(crate) async fn unused(library: &Library) -> Result<Vec<Tag>> {
+    let query = sql!(
+        "SELECT name FROM tags t WHERE owner_id = ?
+         AND NOT EXISTS (SELECT 1 FROM bookmark_tags WHERE owner_id = t.owner_id AND tag_key = t.tag_key) ORDER BY id",
+        library.owner,
+    );
+    Ok(query.column(&mut *library.reader().await?).await?)
+}
+
 /// Adds a tag. One that exists already keeps its spelling.
 pub(crate) async fn add(library: &Library, tag: &Tag) -> Result<KnownTag> {
+    tag.check_depth()?;
+    add_all(library, vec![tag.clone()]).await?;
+    Ok(select(library).then(sql!(" AND tag_key = ?", tag.key())).one(&mut *library.reader().await?).await?)
+}
+
+pub(crate) async fn add_all(library: &Library, tags: Vec<Tag>) -> Result<()> {
     let mut change = library.change().await?;
-    let insert = sql!(
-        "INSERT INTO tags (owner_id, tag_key, name, created) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
-        library.owner,
-        tag.key(),
-        tag.name(),
-        change.now,
-    );
-    insert.execute(change.connection()).await?;
-    let known = select(library).then(sql!(" AND tag_key = ?", tag.key())).one(change.connection()).await?;
-    change.commit().await?;
-    Ok(known)
+    let row = |tag: &Tag| [library.owner.into(), tag.key().into(), tag.name().into(), change.now.into()];
+    let rows = tags.iter().map(row).collect();
+    let insert = "INSERT INTO tags (owner_id, tag_key, name, created)";
+    Sql::insert(change.connection(), insert, rows, "ON CONFLICT DO NOTHING").await?;
+    change.commit().await
 }
 
 /// Removes a tag from every bookmark and deletes it. Tags that are nested under it stay.

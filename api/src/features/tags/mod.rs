@@ -38,6 +38,7 @@ pub(crate) async fn counts(library: &Library, prefix: &str) -> Result<Vec<TagCou
 
 /// Renames a tag and those nested under it, and returns the number of bookmarks changed. If `to` exists, the two merge.
 pub(crate) async fn rename(library: &Library, from: &Tag, to: &Tag) -> Result<usize> {
+    to.check_depth()?;
     let ids = library.matching_ids(&tagged(from)).await?;
     // The old spellings are deleted first, so that a rename can change only the case.
     let (key, under) = (from.key(), format!("{}/", from.key()));

@@ -3,6 +3,7 @@
 use futures_util::{Stream, stream};
 use gistmark_formats::{ExportFormat, Writer};
 
+use super::extras;
 use crate::features::search::{self, Cursor};
 use crate::model::Record;
 use crate::store::{Filter, Sort, articles};
@@ -52,7 +53,7 @@ impl Export {
 
         let mut chunk = ExportChunk { bytes: Vec::new(), bookmarks: records.len() };
         if self.after.is_none() {
-            self.writer.start(&mut chunk.bytes);
+            self.writer.start_with_extras(&extras::export(&self.library).await?, &mut chunk.bytes);
         }
         for record in records {
             self.writer.entry(&record.into_entry(), &mut chunk.bytes);

@@ -3,9 +3,10 @@
 use std::io::{Read, Seek};
 use std::ops::ControlFlow;
 
-use gistmark_formats::{Entry, Skipped};
+use gistmark_formats::{Entry, Extras, Skipped};
 use tokio::sync::mpsc;
 
+use super::extras;
 use crate::features::bookmarks;
 use crate::model::Record;
 use crate::tasks::Priority;
@@ -43,6 +44,10 @@ struct SkippedSchema {
 }
 
 impl ImportReport {
+    pub(super) fn skip_named(&mut self, name: &str, error: &Error) {
+        self.skip(skipped(name, error));
+    }
+
     fn skip(&mut self, skipped: Skipped) {
         self.skipped_count += 1;
         if self.skipped.len() < MAX_REPORTED {
@@ -68,7 +73,7 @@ pub(crate) async fn import(
     while let Some(batch) = batches.recv().await {
         import_batch(library, batch, &mut report).await?;
     }
-    reading.await??;
+    extras::import(library, reading.await??, &mut report).await?;
     Ok(report)
 }
 
@@ -87,15 +92,15 @@ async fn import_batch(library: &Library, batch: Batch, report: &mut ImportReport
         match outcome {
             Ok(saved) if saved.is_new => report.imported += 1,
             Ok(_) => report.duplicates += 1,
-            Err(error) => report.skip(skipped(url, &error)),
+            Err(error) => report.skip_named(url, &error),
         }
     }
     Ok(())
 }
 
-fn read_batches(file: impl Read + Seek, fetch: bool, now: Timestamp, batches: &mpsc::Sender<Batch>) -> Result<()> {
+fn read_batches(file: impl Read + Seek, fetch: bool, now: Timestamp, batches: &mpsc::Sender<Batch>) -> Result<Extras> {
     let (mut batch, mut bytes, mut rows) = (Vec::new(), 0, 0);
-    let outcome = gistmark_formats::read(file, |row| {
+    let outcome = gistmark_formats::read_with_extras(file, |row| {
         bytes += row.as_ref().map_or(0, size_in_bytes);
         batch.push(row.and_then(|entry| {
             let name =
@@ -119,7 +124,12 @@ fn read_batches(file: impl Read + Seek, fetch: bool, now: Timestamp, batches: &m
 
 fn size_in_bytes(entry: &Entry) -> usize {
     let long = [&entry.page.text, &entry.page.html, &entry.title, &entry.description];
-    entry.url.len() + entry.note.len() + long.into_iter().flatten().map(String::len).sum::<usize>()
+    let unread_html = entry.fetch.iter().filter_map(|state| state.unread_html.as_ref());
+    let texts =
+        long.into_iter().flatten().chain(unread_html).chain(&entry.page.points).chain([&entry.url, &entry.note]);
+    // Each level of a tag is a row of the tag index.
+    let tags = entry.tags.iter().map(|tag| tag.len() * (1 + tag.matches('/').count()));
+    texts.map(String::len).chain(tags).sum()
 }
 
 fn skipped(name: &str, error: &Error) -> Skipped {

@@ -1,6 +1,7 @@
 //! Import and export. The file formats themselves are in the crate `gistmark-formats`.
 
 mod export;
+mod extras;
 mod import;
 
 pub use export::ExportChunk;

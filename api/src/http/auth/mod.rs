@@ -1,5 +1,6 @@
 //! Authenticates requests.
 
+mod address;
 pub(super) mod cookie;
 mod origin;
 
@@ -15,6 +16,7 @@ use super::extract::{WantsHtml, header_text};
 use super::problem::{HttpResult, Problem};
 use crate::features::accounts::{self, CredentialKind};
 use crate::{Api, Library, OpenMode, PublicUrl, Store};
+pub(super) use address::ClientAddress;
 pub(super) use origin::{check_same_site, is_from_extension};
 
 /// Every private request is authenticated first, so this deadline keeps a stalled database from stalling clients.

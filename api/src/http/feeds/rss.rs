@@ -48,11 +48,12 @@ impl Feed {
 }
 
 fn write_item(item: &mut Writer, bookmark: &Bookmark) -> io::Result<()> {
-    write_text(item, "title", bookmark.shown_title().unwrap_or(&bookmark.url))?;
-    write_text(item, "link", &bookmark.url)?;
+    let url = bookmark.public_url();
+    write_text(item, "title", bookmark.shown_title().unwrap_or(&url))?;
+    write_text(item, "link", &url)?;
     write_text(item, "description", &description_html(bookmark))?;
     write_text(item, "pubDate", &bookmark.created.datetime().to_rfc2822())?;
-    write_text(item, "guid", &bookmark.url)?;
+    write_text(item, "guid", &url)?;
     bookmark.tags.iter().try_for_each(|tag| write_text(item, "category", tag.name()))
 }
 

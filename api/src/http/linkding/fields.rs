@@ -74,9 +74,11 @@ impl Fields {
         }
     }
 
-    fn of_form(bytes: &[u8]) -> Self {
+    fn of_form(pairs: impl IntoIterator<Item = (String, String)>) -> Self {
         let mut fields = Map::new();
-        for (name, value) in url::form_urlencoded::parse(bytes).into_owned() {
+        for (name, value) in pairs {
+            // Some HTTP libraries add brackets to the name of a list.
+            let name = name.strip_suffix("[]").map_or(name.clone(), str::to_owned);
             if name != LIST_FIELD {
                 fields.insert(name, value.into());
             } else if let Value::Array(items) = fields.entry(name).or_insert(Value::Array(Vec::new())) {
@@ -86,6 +88,16 @@ impl Fields {
         }
         Self(fields)
     }
+}
+
+/// Returns the name and text of each part.
+async fn multipart_pairs(content_type: &str, bytes: Vec<u8>) -> multer::Result<Vec<(String, String)>> {
+    let body = futures_util::stream::iter([Ok::<_, std::convert::Infallible>(bytes)]);
+    let (mut form, mut pairs) = (multer::Multipart::new(body, multer::parse_boundary(content_type)?), Vec::new());
+    while let Some(part) = form.next_field().await? {
+        pairs.push((part.name().unwrap_or_default().to_owned(), part.text().await?));
+    }
+    Ok(pairs)
 }
 
 pub(super) fn missing(name: &str) -> Problem {
@@ -110,9 +122,13 @@ impl<S: Send + Sync> FromRequest<S> for Fields {
         match content_type.split(';').next().unwrap_or_default().trim().to_lowercase().as_str() {
             _ if bytes.is_empty() => Ok(Self(Map::new())),
             "application/json" => Self::of_json(&bytes),
-            "application/x-www-form-urlencoded" => Ok(Self::of_form(&bytes)),
+            "application/x-www-form-urlencoded" => Ok(Self::of_form(url::form_urlencoded::parse(&bytes).into_owned())),
+            "multipart/form-data" => match multipart_pairs(content_type, bytes).await {
+                Ok(pairs) => Ok(Self::of_form(pairs)),
+                Err(error) => Err(Problem::bad_request(format!("the body is not a valid multipart form: {error}"))),
+            },
             other => {
-                let detail = format!("the body must be JSON or a URL-encoded form, not {other:.100}");
+                let detail = format!("the body must be JSON or a form, not {other:.100}");
                 Err(Problem::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, detail))
             }
         }

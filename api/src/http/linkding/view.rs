@@ -37,7 +37,7 @@ impl From<Bookmark> for BookmarkView {
             id: bookmark.id,
             title: bookmark.shown_title().unwrap_or_default().to_owned(),
             description: description(&bookmark).unwrap_or_default().to_owned(),
-            web_archive_snapshot_url: format!("https://web.archive.org/web/{moment}/{}", bookmark.url),
+            web_archive_snapshot_url: format!("https://web.archive.org/web/{moment}/{}", bookmark.public_url()),
             url: bookmark.url,
             notes: bookmark.note,
             favicon_url: (),

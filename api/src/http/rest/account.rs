@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::features::accounts::{self, Token};
-use crate::http::auth::{Caller, Credential};
+use crate::http::auth::{Caller, ClientAddress, Credential};
 use crate::http::extract::{Body, Id};
 use crate::http::problem::{HttpResult, Problem};
 use crate::{Api, Library, PublicUrl};
@@ -95,10 +95,11 @@ pub(super) struct PasswordChange {
 pub(super) async fn change_password(
     Caller { library, credential }: Caller,
     State(api): State<Api>,
+    ClientAddress(address): ClientAddress,
     Body(change): Body<PasswordChange>,
 ) -> HttpResult<StatusCode> {
     let name = require_account(&library).await?;
-    if accounts::check_password(&api.store, &name, change.current).await?.is_none() {
+    if accounts::check_password(&api.store, &name, change.current, &address).await?.is_none() {
         return Err(Problem::invalid("current", "the current password is wrong"));
     }
     let this_login = if let Credential::Login(secret) = &credential { Some(secret.as_str()) } else { None };

@@ -101,18 +101,11 @@ pub(super) async fn change(
     Ok(Json(BookmarkView::new(bookmarks::edit(&library, id, fields.into_edit()?, scrape.is_wanted()).await?, &base)))
 }
 
-/// Delete a bookmark. It can be restored for an hour.
+/// Move a bookmark to the trash.
 #[utoipa::path(delete, path = "/bookmarks/{id}", tag = "bookmarks", params(("id" = i64, Path)), responses((status = 204)))]
 pub(super) async fn delete(library: Library, Id(id): Id) -> HttpResult<StatusCode> {
     trash::delete(&library, id).await?;
     Ok(StatusCode::NO_CONTENT)
-}
-
-/// Bring back a bookmark that was deleted within the hour.
-#[utoipa::path(post, path = "/bookmarks/{id}/restore", tag = "bookmarks", params(("id" = i64, Path)),
-    responses((status = 200, body = BookmarkView)))]
-pub(super) async fn restore(library: Library, base: PublicUrl, Id(id): Id) -> HttpResult<Json<BookmarkView>> {
-    Ok(Json(BookmarkView::new(trash::restore(&library, id).await?, &base)))
 }
 
 /// Fetch the page again.

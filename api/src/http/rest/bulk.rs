@@ -5,12 +5,12 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::lists::FilterParams;
+use crate::Library;
 use crate::features::bookmarks::{self, BulkAction, Selection};
 use crate::features::trash;
 use crate::http::extract::{Body, Params};
 use crate::http::problem::{HttpResult, Problem};
 use crate::model::Tag;
-use crate::{Library, Timestamp};
 
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -85,15 +85,4 @@ pub(super) async fn change_many(
         }
     };
     Ok(Changed::count(bookmarks::change_all(&library, selection, &action).await?))
-}
-
-#[derive(Deserialize, ToSchema)]
-pub(super) struct Undo {
-    deletion: i64,
-}
-
-/// Undo a bulk `delete` of the last hour.
-#[utoipa::path(post, path = "/bookmarks/restore", tag = "bulk", request_body = Undo, responses((status = 200, body = Changed)))]
-pub(super) async fn restore_many(library: Library, Body(undo): Body<Undo>) -> HttpResult<Json<Changed>> {
-    Ok(Changed::count(trash::restore_all(&library, Timestamp(undo.deletion)).await?))
 }

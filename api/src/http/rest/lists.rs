@@ -14,7 +14,7 @@ use super::hal::{Directory, Links, List};
 use super::representation::BookmarkView;
 use super::service::task_backlog;
 use crate::features::bookmarks::{self, Stats};
-use crate::features::search::{self, Listing};
+use crate::features::search::{self, Cursor, Listing};
 use crate::http::extract::{Params, WantsHtml};
 use crate::http::problem::HttpResult;
 use crate::http::web_ui;
@@ -69,10 +69,16 @@ pub(super) struct Paging {
 }
 
 impl Paging {
+    pub fn cursor(&self) -> crate::Result<Option<Cursor>> {
+        self.cursor.as_deref().map(str::parse).transpose()
+    }
+
+    pub fn size(&self) -> usize {
+        self.size.map_or(DEFAULT_SIZE, |size| size.get().min(MAX_SIZE))
+    }
+
     pub async fn page(&self, library: &Library, filter: &Filter) -> crate::Result<Listing> {
-        let after = self.cursor.as_deref().map(str::parse).transpose()?;
-        let size = self.size.map_or(DEFAULT_SIZE, |size| size.get().min(MAX_SIZE));
-        search::list(&library, filter, self.sort.unwrap_or_default(), after.as_ref(), size).await
+        search::list(library, filter, self.sort.unwrap_or_default(), self.cursor()?.as_ref(), self.size()).await
     }
 
     async fn answer(&self, library: &Library, filter: &Filter, base: &PublicUrl, uri: &Uri) -> HttpResult<Response> {

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use utoipa::ToSchema;
 
 use crate::features::accounts;
-use crate::http::auth::{Caller, Credential, check_same_site, cookie};
+use crate::http::auth::{Caller, ClientAddress, Credential, check_same_site, cookie};
 use crate::http::extract::Body;
 use crate::http::problem::{HttpResult, Problem};
 use crate::{Api, PublicUrl};
@@ -25,12 +25,13 @@ pub(super) struct Login {
 pub(super) async fn log_in(
     State(api): State<Api>,
     base: PublicUrl,
+    ClientAddress(address): ClientAddress,
     request: Parts,
     Body(login): Body<Login>,
 ) -> HttpResult<impl IntoResponse> {
     // Another site could otherwise log the user in to an account of its choosing.
     check_same_site(&request, &api)?;
-    let Some(library) = accounts::check_password(&api.store, login.name.trim(), login.password).await? else {
+    let Some(library) = accounts::check_password(&api.store, login.name.trim(), login.password, &address).await? else {
         tracing::warn!("a login failed");
         return Err(Problem::new(StatusCode::UNAUTHORIZED, "the name or the password is wrong"));
     };

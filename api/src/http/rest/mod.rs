@@ -15,6 +15,7 @@ mod service;
 mod shared;
 mod tags;
 mod transfer;
+mod trash;
 
 use axum::middleware::from_fn_with_state;
 use axum::{Extension, Router};
@@ -46,14 +47,17 @@ fn private() -> OpenApiRouter<Api> {
         .routes(routes!(bookmarks::read, bookmarks::replace, bookmarks::change, bookmarks::delete))
         .routes(routes!(bookmarks::content))
         .routes(routes!(bookmarks::refresh))
-        .routes(routes!(bookmarks::restore))
+        .routes(routes!(trash::restore))
         .routes(routes!(related::related))
         .routes(routes!(related::suggested_tags))
         .routes(routes!(related::duplicates))
         .routes(routes!(related::duplicate_groups))
         .routes(routes!(related::merge))
         .routes(routes!(bulk::change_many))
-        .routes(routes!(bulk::restore_many))
+        .routes(routes!(trash::restore_many))
+        .routes(routes!(trash::list_trash, trash::empty_trash))
+        .routes(routes!(trash::purge))
+        .routes(routes!(trash::unmerge))
         .routes(routes!(events::stream))
         .routes(routes!(transfer::import))
         .routes(routes!(transfer::export))

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 
 use super::hal::{Links, List};
 use super::representation::BookmarkView;
-use crate::features::related;
+use crate::features::{related, trash};
 use crate::http::extract::{Body, Id};
 use crate::http::problem::HttpResult;
 use crate::model::{Bookmark, Tag};
@@ -83,7 +83,7 @@ pub(super) struct Merge {
     ids: Vec<i64>,
 }
 
-/// Add the notes and tags of other bookmarks to this one, and delete those. They can be restored for an hour.
+/// Add the notes and tags of other bookmarks to this one, and move those to the trash.
 #[utoipa::path(post, path = "/bookmarks/{id}/merge", tag = "alike", params(("id" = i64, Path)), request_body = Merge,
     responses((status = 200, body = BookmarkView)))]
 pub(super) async fn merge(
@@ -92,5 +92,5 @@ pub(super) async fn merge(
     Id(id): Id,
     Body(merge): Body<Merge>,
 ) -> HttpResult<Json<BookmarkView>> {
-    Ok(Json(BookmarkView::new(related::merge(&library, id, &merge.ids).await?, &base)))
+    Ok(Json(BookmarkView::new(trash::merge(&library, id, &merge.ids).await?, &base)))
 }

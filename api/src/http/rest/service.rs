@@ -35,6 +35,7 @@ pub(super) async fn index(WantsHtml(html): WantsHtml, base: PublicUrl, headers: 
         ("events", "/bookmarks/events"),
         ("import", "/bookmarks/import"),
         ("export", "/bookmarks/export"),
+        ("trash", "/bookmarks/trash"),
         ("tags", "/tags"),
         ("searches", "/searches"),
         ("account", "/account"),

@@ -37,7 +37,8 @@ pub(super) struct SharedBookmark {
 impl From<Bookmark> for SharedBookmark {
     fn from(bookmark: Bookmark) -> Self {
         let summary = bookmark.shown_summary().map(str::to_owned);
-        let Bookmark { url, title, description, tags, page, created, .. } = bookmark;
+        let url = bookmark.public_url();
+        let Bookmark { title, description, tags, page, created, .. } = bookmark;
         Self {
             url,
             title: title.or(page.title),

@@ -5,6 +5,7 @@
 
 use super::{ALL_FIELDS, Filter, Scan, Sort};
 use crate::db::{Connection, Engine, Sql, sql};
+use crate::store::row::NOT_DELETED;
 
 /// An index with fewer matching rows than this is cheap to read whole and sort.
 const FEW_ROWS: i64 = 500;
@@ -83,7 +84,7 @@ impl Index {
     /// Returns what follows `FROM`, including a `WHERE` that names the owner. The bookmarks are called `b`.
     fn rows(&self, owner: i64) -> Sql {
         let owned = sql!("bookmarks b WHERE b.owner_id = ?", owner);
-        match self {
+        let rows = match self {
             // The unary plus hides the indexes on the owner, so the planner starts from the search index's ids.
             Self::Words => sql!("bookmarks b WHERE +b.owner_id = ?", owner),
             Self::Tag(key) => sql!(
@@ -93,6 +94,7 @@ impl Index {
             ),
             Self::Column(condition) => owned.then(" AND ").then(condition.clone()),
             Self::All => owned,
-        }
+        };
+        rows.then(" AND ").then(NOT_DELETED)
     }
 }

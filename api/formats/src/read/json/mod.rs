@@ -1,5 +1,6 @@
 //! Reads JSON and JSON Lines: gistmark's own export, and other tools' exports by the names of their fields.
 
+mod extras;
 mod folders;
 mod scanner;
 mod walk;
@@ -45,6 +46,11 @@ pub fn read(source: &mut Source, sink: &mut Sink) -> Result<(), Stop> {
     let mut rows = 0;
     let broken = walk(source.open()?, &mut |node| {
         let (line, label) = (node.line, label(&node));
+        if scan.own_version.is_some() && node.at.member != "bookmarks" {
+            let skipped = extras::collect(node, &mut sink.extras).err();
+            return skipped
+                .map_or(Ok(()), |reason| sink.send(Err(Skipped::new(format_args!("line {line}"), &label, reason))));
+        }
         let Some(row) = scan.row(node) else { return Ok(()) };
         rows += 1;
         sink.send(row.map_err(|reason| Skipped::new(format_args!("entry {rows}, line {line}"), &label, reason)))
@@ -103,7 +109,7 @@ impl FileScan {
             return Some(Err(fault));
         }
         if self.own_version.is_some() {
-            let entry = (node.at.member == "bookmarks").then(|| serde_json::from_value(node.fields.into()))?;
+            let entry = serde_json::from_value(node.fields.into());
             return Some(entry.map_err(|error| format!("it is not as gistmark exports it: {error}")));
         }
         let folders = self.folders.of(&node);

@@ -1,14 +1,16 @@
 //! A transaction that changes bookmarks and keeps everything that depends on them up to date.
 
+mod trash;
+
 use std::collections::HashMap;
 
-use super::articles::PendingArticles;
+use super::articles::{self, PendingArticles};
 use super::events::{self, EventKind, NewEvent};
 use super::signals::Notification;
-use super::{Store, row, search_index, tag_index};
+use super::{Store, related_index, row, search_index, tag_index};
 use crate::db::{Connection, Engine, Sql, sql};
 use crate::model::{Bookmark, Content, Record, Status};
-use crate::tasks::{self, Kind, NewTask, Priority, SubjectType};
+use crate::tasks::{self, Kind, NewTask, Priority};
 use crate::text::likeness;
 use crate::time::Timestamp;
 use crate::{Error, Result};
@@ -65,7 +67,7 @@ impl<'a> Change<'a> {
         let (connection, has_events) = (&mut *self.transaction.sql, !self.events.is_empty());
         self.search_index.flush(connection).await?;
         events::record(connection, self.events, self.now).await?;
-        queue_for_reindexing(connection, self.to_reindex).await?;
+        related_index::queue(connection, self.to_reindex).await?;
         let notification = Notification { has_tasks: self.transaction.save_schedule().await?, has_events };
         notification.broadcast(&mut self.transaction.sql).await?;
         self.transaction.sql.commit().await?;
@@ -100,24 +102,34 @@ impl<'a> Change<'a> {
         row::insert(connection, &mut bookmarks).await?;
         tag_index::link(connection, &Vec::from_iter(records.iter().map(|record| &record.bookmark))).await?;
 
-        let (mut inserted, mut new_tasks) = (Vec::with_capacity(records.len()), Vec::new());
+        let (mut inserted, mut unread) = (Vec::with_capacity(records.len()), Vec::with_capacity(records.len()));
         for Record { bookmark, content, unread_html } in records {
-            self.search_index.add_details(&mut self.transaction.sql, &bookmark).await?;
+            self.add_to_indexes(&bookmark).await?;
             if let Some(content) = content {
                 self.set_article(bookmark.id, content).await?;
             }
-            if bookmark.status == Status::Pending {
-                new_tasks.push(match unread_html {
-                    Some(html) => NewTask::for_browser_page(&bookmark, html, priority)?,
-                    None => NewTask::for_bookmark(Kind::Fetch, &bookmark, priority)?,
-                });
+            if let Some(html) = &unread_html {
+                articles::set_browser_html(self.connection(), bookmark.id, Some(html)).await?;
             }
-            self.to_reindex.push(bookmark.id);
-            self.add_event(EventKind::Created, &bookmark);
             inserted.push(bookmark);
+            unread.push(unread_html);
         }
-        tasks::add(self.tasks(), new_tasks).await?;
+        let pending = inserted.iter().zip(unread).filter(|(bookmark, _)| bookmark.status == Status::Pending);
+        self.queue_page_reads(pending.collect(), priority).await?;
         Ok(inserted)
+    }
+
+    /// Adds a task for each bookmark, which must have none: to read the browser HTML that is given, or else to fetch.
+    pub async fn queue_page_reads(
+        &mut self,
+        reads: Vec<(&Bookmark, Option<String>)>,
+        priority: Priority,
+    ) -> Result<()> {
+        let task = |(bookmark, html): (&Bookmark, Option<String>)| {
+            let kind = if html.is_some() { Kind::BrowserPage } else { Kind::Fetch };
+            Ok(NewTask { html, ..NewTask::for_bookmark(kind, bookmark, priority)? })
+        };
+        tasks::add(self.tasks(), reads.into_iter().map(task).collect::<Result<_>>()?).await
     }
 
     /// Stores the difference between `old` and `new`. Returns false, and writes nothing, if there is none.
@@ -158,14 +170,16 @@ impl<'a> Change<'a> {
         if self.articles.is_full() { self.flush_articles().await } else { Ok(()) }
     }
 
-    /// Removes bookmarks permanently, with their tasks.
-    pub async fn remove(&mut self, bookmarks: &[Bookmark]) -> Result<()> {
-        self.flush_articles().await?;
-        let ids: Vec<i64> = bookmarks.iter().map(|bookmark| bookmark.id).collect();
-        tasks::cancel(self.tasks(), &Kind::with_subject(SubjectType::Bookmark), &ids).await?;
-        self.search_index.remove(&mut self.transaction.sql, &ids).await?;
-        sql!("DELETE FROM bookmarks WHERE id IN ").then(Sql::list(ids)).execute(self.connection()).await?;
-        bookmarks.iter().for_each(|bookmark| self.add_event(EventKind::Deleted, bookmark));
+    /// Tells the owner's clients to read their lists again.
+    pub fn announce_reload(&mut self, owner: i64) {
+        self.events.push(NewEvent { owner, kind: EventKind::Reload, bookmark_id: None });
+    }
+
+    /// Indexes the details of a bookmark that is new or restored, and announces it.
+    async fn add_to_indexes(&mut self, bookmark: &Bookmark) -> Result<()> {
+        self.search_index.add_details(&mut self.transaction.sql, bookmark).await?;
+        self.to_reindex.push(bookmark.id);
+        self.add_event(EventKind::Created, bookmark);
         Ok(())
     }
 
@@ -180,13 +194,4 @@ impl<'a> Change<'a> {
     fn add_event(&mut self, kind: EventKind, bookmark: &Bookmark) {
         self.events.push(NewEvent { owner: bookmark.owner_id, kind, bookmark_id: Some(bookmark.id) });
     }
-}
-
-/// Notes bookmarks for the index of related bookmarks, which reads them later so that saves stay cheap.
-async fn queue_for_reindexing(connection: &mut Connection, ids: Vec<i64>) -> sqlx::Result<()> {
-    if ids.is_empty() {
-        return Ok(());
-    }
-    let insert = sql!("INSERT INTO unindexed (bookmark_id, owner_id) SELECT id, owner_id FROM bookmarks WHERE id IN ");
-    insert.then(Sql::list(ids)).then(" ON CONFLICT DO NOTHING").execute(connection).await.map(drop)
 }
