@@ -23,6 +23,7 @@ mod results;
 mod search;
 mod searches;
 mod sharing;
+mod suggestions;
 mod summaries;
 mod support;
 mod tags;

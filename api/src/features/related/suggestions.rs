@@ -8,16 +8,16 @@ use crate::db::{Connection, Sql, sql};
 use crate::model::{Bookmark, Tag};
 use crate::store::articles;
 use crate::text::likeness::{
-    Keywords, MAX_CHARS_READ, Neighbour, Salience, Term, key_phrases, own_tags, possible_tag_keys, site_term,
-    with_key_phrases,
+    Keywords, MAX_CHARS_READ, Neighbour, Salience, Term, key_phrases, own_tags, possible_tag_keys, prominent_phrases,
+    site_term, with_key_phrases,
 };
 use crate::{Library, Result};
 
-/// Many bookmarks have no tags, so more are read than get a vote.
+/// Many bookmarks have no tags, so more similar bookmarks are read than can vote.
 const SIMILAR_READ: usize = 40;
 const MAX_VOTERS: usize = 15;
 const SAME_SITE_READ: usize = 5;
-/// What being on the same site adds to the likeness of two bookmarks, where there is no article to go by.
+/// Added to the likeness of bookmarks from the same site, if the bookmark has no article to compare.
 const SAME_SITE_LIKENESS: f32 = 0.1;
 
 /// Returns tags that may fit a bookmark, best first: the owner's own tags, and key phrases of the page if those are few.
@@ -29,9 +29,11 @@ pub(crate) async fn suggested_tags(library: &Library, id: i64) -> Result<Vec<Tag
     let neighbours = neighbours(&mut connection, &bookmark, &terms).await?;
 
     let salience = Salience::new(Keywords::of(&bookmark, article.as_deref()), &terms);
-    let phrases = key_phrases(&salience);
+    let phrases = prominent_phrases(&salience);
+    let key_phrases = key_phrases(&salience, &phrases);
     let known = tags_in_use(&mut connection, library, possible_tag_keys(&phrases)).await?;
-    Ok(with_key_phrases(&bookmark, own_tags(&salience, &phrases, &neighbours, &known), &phrases))
+    let own = own_tags(&salience, &phrases, &key_phrases, &neighbours, &known);
+    Ok(with_key_phrases(&bookmark, own, &key_phrases))
 }
 
 /// Returns the tagged bookmarks that are most like this one.

@@ -5,7 +5,7 @@ use super::keywords::start_of;
 use crate::model::{Bookmark, BookmarkUrl};
 use crate::text::words;
 
-/// Shorter texts, such as "Sign in to continue", are the same on pages that are different.
+/// Shorter texts are not compared, because different pages can show the same notice, such as "Sign in to continue".
 const MIN_WORDS: usize = 40;
 const SHINGLE_WORDS: usize = 3;
 const SKETCH_BYTES: usize = 64;
@@ -42,7 +42,7 @@ impl Fingerprint {
         let is_at_front = reached.as_ref().unwrap_or(&url).is_front_page();
         let canonical = parsed(&page.canonical_url).filter(|named| is_at_front || !named.is_front_page());
         let moved_to = parsed(&bookmark.link.moved_to).filter(|target| !is_interstitial(target));
-        // The server never sees a route in a fragment, and answers the same for all.
+        // The server never sees a route in a fragment, so it returns the same page for every route.
         let claimed = [reached, canonical, moved_to].into_iter().flatten().filter(|_| route(&url).is_none());
         let addresses = claimed.map(|url| address(&url)).chain([address(&url)]).collect();
         let text = article.or(page.summary.as_deref()).filter(|_| route(&url).is_none() || page.from_browser);
@@ -74,7 +74,7 @@ impl Fingerprint {
     }
 }
 
-/// A text's MinHash: for each of many ways to order its runs of three words, a byte of the run that comes first.
+/// A text's MinHash signature: for each of 64 hash functions, one byte of the smallest hash of its three-word shingles.
 #[derive(Debug, Clone)]
 pub(crate) struct Sketch(pub Vec<u8>);
 
@@ -86,9 +86,9 @@ impl Sketch {
         }
         let shingle = |run: &[u64]| run.iter().fold(0, |shingle, word| mix_bits(shingle ^ word));
         let shingles: Vec<u64> = words.windows(SHINGLE_WORDS).map(shingle).collect();
-        let first = |order: u64| shingles.iter().map(|shingle| shingle.wrapping_mul(order)).min();
-        let orders = (1..=SKETCH_BYTES as u64).map(|nth| mix_bits(nth) | 1);
-        orders.map(|order| Some(mix_bits(first(order)?).to_le_bytes()[0])).collect::<Option<_>>().map(Self)
+        let min_hash = |factor: u64| shingles.iter().map(|shingle| shingle.wrapping_mul(factor)).min();
+        let factors = (1..=SKETCH_BYTES as u64).map(|nth| mix_bits(nth) | 1);
+        factors.map(|factor| Some(mix_bits(min_hash(factor)?).to_le_bytes()[0])).collect::<Option<_>>().map(Self)
     }
 
     /// Estimates the fraction of their shingles that two texts share.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Keywords, Term};
 
-/// A bookmark's words, with its terms as weighed against the library.
+/// A bookmark's keywords, and the weights of its terms after their rarity in the library is applied.
 pub(crate) struct Salience<'a> {
     pub(super) keywords: Keywords<'a>,
     /// For each term, its weight (1 for the heaviest term) and how often it is mentioned.
@@ -13,9 +13,9 @@ pub(crate) struct Salience<'a> {
 
 impl<'a> Salience<'a> {
     pub fn new(keywords: Keywords<'a>, terms: &[Term]) -> Self {
-        let most = terms.iter().map(|term| term.weight).fold(f32::MIN_POSITIVE, f32::max);
+        let heaviest = terms.iter().map(|term| term.weight).fold(f32::MIN_POSITIVE, f32::max);
         let terms =
-            terms.iter().map(|term| (term.hash, (term.weight / most, keywords.mentions(&[term.hash])))).collect();
+            terms.iter().map(|term| (term.hash, (term.weight / heaviest, keywords.mentions(&[term.hash])))).collect();
         Self { keywords, terms }
     }
 
@@ -25,7 +25,8 @@ impl<'a> Salience<'a> {
             return 0.0;
         };
         let weight = terms.iter().map(|(weight, _)| weight * weight).sum::<f32>();
-        // Words count as a phrase to the extent that they occur together. The first time may be chance.
+        // The score is scaled by how often the words occur together rather than apart. One occurrence together may be
+        // chance, so it is not counted.
         let together = if sequence.len() > 1 { (mentions - 1.0).max(0.0) } else { mentions };
         let apart = terms.iter().map(|&&(_, mentions)| mentions).fold(f32::INFINITY, f32::min);
         (weight * together / apart.max(1.0)).sqrt()

@@ -1,4 +1,4 @@
-//! Words that say nothing of a page's subject.
+//! Words that say nothing about a page's subject.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -18,15 +18,15 @@ const COMMON_ENGLISH: &str = "able according across actually almost along alread
     together told took try two upon us use used uses using usually via vs want way ways well went whether within without \
     would www year years yes yet";
 
-/// Fewer hits than this on a language's list may be chance.
+/// A text is taken to be in a language only if at least this many of its words are on that language's list.
 const MIN_HITS_FOR_LANGUAGE: usize = 3;
-/// Enough words to tell a language by.
+/// The number of words that are read to detect the language.
 const SAMPLE_WORDS: usize = 300;
 
 /// For the hash of each word, a bit for each language whose list has it.
 static LISTS: LazyLock<HashMap<i64, u128>> = LazyLock::new(|| {
     let mut lists = HashMap::<i64, u128>::new();
-    // Longer codes are left out: the Hinglish list includes the English one, and would win on every English text.
+    // Languages with longer codes are left out: the Hinglish list includes the English one, and would win on every English text.
     let languages = stop_words::available_languages().iter().filter(|code| code.len() == 2);
     let entries = languages.flat_map(|&code| stop_words::get(code).iter().map(move |&entry| (code, entry)));
     for (code, entry) in entries.chain([("en", COMMON_ENGLISH)]) {
@@ -51,7 +51,8 @@ impl StopWords {
     }
 
     pub fn contain(self, word: &str) -> bool {
-        // Endings and particles of Japanese and Chinese come as halves of pairs, which no list has.
+        // Japanese and Chinese are split into pairs of characters, which the lists do not have. So a pair counts as a
+        // stop word if it contains hiragana or a common particle.
         let is_particle = |c| matches!(c, '\u{3040}'..='\u{309f}' | '的' | '了' | '是');
         self.0 & languages_of(word) != 0 || word.contains(is_particle)
     }

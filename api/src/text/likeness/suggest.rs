@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::phrases::KeyPhrase;
+use super::generic_words::is_vague;
+use super::phrases::Phrase;
 use super::{Keywords, Salience};
 use crate::model::{Bookmark, Tag};
 
@@ -13,52 +14,63 @@ const MIN_SCORE: f32 = 0.3;
 /// The vote of an imaginary neighbour without tags, so that one distant neighbour cannot win the vote alone.
 const EMPTY_VOTE: f32 = 0.05;
 /// The score of a tag that names the page's main subject, where a unanimous vote of the neighbours scores 1.
-const NAME_MATCH_WEIGHT: f32 = 0.8;
+const SUBJECT_MATCH_WEIGHT: f32 = 0.8;
+/// The score of a tag whose name is frequent in the text but is not its subject. It is below [`MIN_SCORE`], so such a
+/// tag also needs votes.
+const INCIDENTAL_MATCH_WEIGHT: f32 = 0.25;
+/// A less similar neighbour may share words by chance. Its tag needs a second voter, or a mention on the page.
+const MIN_LIKENESS_OF_ONLY_VOTER: f32 = 0.25;
 
-/// A tagged bookmark that is like the one that tags are suggested for.
+/// A tagged bookmark that is similar to the bookmark that needs tags.
 pub(crate) struct Neighbour {
     pub tags: Vec<Tag>,
     pub likeness: f32,
 }
 
 /// Returns the keys that a tag would have if it were named after one of the phrases.
-pub(crate) fn possible_tag_keys(phrases: &[KeyPhrase]) -> HashSet<String> {
+pub(crate) fn possible_tag_keys(phrases: &[Phrase]) -> HashSet<String> {
     let keys = phrases.iter().map(|phrase| Tag::key_of(&phrase.text));
-    let spellings = keys.flat_map(|key| [" ", "-", "_", ""].map(|joint| key.replace([' ', '-'], joint)));
-    let other_number = |key: &str| key.strip_suffix('s').map_or_else(|| format!("{key}s"), str::to_owned);
-    spellings.flat_map(|key| [other_number(&key), key]).collect()
+    let spellings = keys.flat_map(|key| [" ", "-", "_", ""].map(|separator| key.replace([' ', '-'], separator)));
+    let singular_or_plural = |key: &str| key.strip_suffix('s').map_or_else(|| format!("{key}s"), str::to_owned);
+    spellings.flat_map(|key| [singular_or_plural(&key), key]).collect()
 }
 
 /// Returns the user's tags that fit, best first: those of the `neighbours`, and the `known` ones that the page names.
 pub(crate) fn own_tags(
     salience: &Salience,
-    phrases: &[KeyPhrase],
+    phrases: &[Phrase],
+    key_phrases: &[&Phrase],
     neighbours: &[Neighbour],
     known: &[Tag],
 ) -> Vec<Tag> {
-    let mut votes: HashMap<&str, (&Tag, f32)> = known.iter().map(|tag| (tag.name(), (tag, 0.0))).collect();
-    let all_votes = EMPTY_VOTE + neighbours.iter().map(|neighbour| neighbour.likeness.powi(2)).sum::<f32>();
+    let mut voters: HashMap<&str, (&Tag, Vec<f32>)> = known.iter().map(|tag| (tag.name(), (tag, Vec::new()))).collect();
     for Neighbour { tags, likeness } in neighbours {
-        tags.iter().for_each(|tag| votes.entry(tag.name()).or_insert((tag, 0.0)).1 += likeness.powi(2) / all_votes);
+        tags.iter().for_each(|tag| voters.entry(tag.name()).or_insert((tag, Vec::new())).1.push(*likeness));
     }
-    let score =
-        |(tag, vote): (&Tag, f32)| (tag.clone(), vote + NAME_MATCH_WEIGHT * named(salience, phrases, tag).powi(2));
-    let mut scored: Vec<_> = votes.into_values().map(score).filter(|&(_, score)| score >= MIN_SCORE).collect();
+    let all_votes = EMPTY_VOTE + neighbours.iter().map(|neighbour| neighbour.likeness.powi(2)).sum::<f32>();
+    let score = |(tag, likenesses): (&Tag, Vec<f32>)| {
+        let name_score = name_score(salience, phrases, key_phrases, tag);
+        let is_chance = name_score == 0.0 && matches!(likenesses[..], [only] if only < MIN_LIKENESS_OF_ONLY_VOTER);
+        let votes = likenesses.iter().map(|likeness| likeness.powi(2)).sum::<f32>();
+        (tag.clone(), if is_chance { 0.0 } else { votes / all_votes + name_score })
+    };
+    let mut scored: Vec<_> = voters.into_values().map(score).filter(|&(_, score)| score >= MIN_SCORE).collect();
     scored.sort_unstable_by(|(a, score_a), (b, score_b)| score_b.total_cmp(score_a).then(a.name().cmp(b.name())));
     scored.into_iter().map(|(tag, _)| tag).collect()
 }
 
 /// Returns the best of the user's `own` tags that the bookmark lacks, followed by key phrases if those are few.
-pub(crate) fn with_key_phrases(bookmark: &Bookmark, own: Vec<Tag>, phrases: &[KeyPhrase]) -> Vec<Tag> {
+pub(crate) fn with_key_phrases(bookmark: &Bookmark, own: Vec<Tag>, key_phrases: &[&Phrase]) -> Vec<Tag> {
     let held: HashSet<String> = bookmark.tags.iter().flat_map(Tag::levels).map(|tag| tag.key()).collect();
     let mut tags: Vec<Tag> = own.into_iter().filter(|tag| !held.contains(&tag.key())).take(MAX_SUGGESTED).collect();
 
-    // A phrase must not repeat a word of a tag or of the site's name, which many titles end in.
-    let names = bookmark.tags.iter().chain(&tags).map(Tag::name).chain(bookmark.page.site_name.as_deref());
+    // A phrase must not repeat a word of a tag. Nor may it be part of the site's name, which many titles end with.
+    let site_name = Keywords::terms_of(bookmark.page.site_name.as_deref().unwrap_or_default());
+    let names = bookmark.tags.iter().chain(&tags).map(Tag::name);
     let mut covered: HashSet<i64> = names.flat_map(Keywords::terms_of).collect();
     let mut taken: HashSet<String> =
         bookmark.tags.iter().chain(&tags).map(|tag| without_separators(tag.name())).collect();
-    for phrase in phrases {
+    for phrase in key_phrases.iter().filter(|phrase| !phrase.terms.iter().all(|term| site_name.contains(term))) {
         let is_new = !phrase.terms.iter().any(|term| covered.contains(term));
         if tags.len() < MAX_WITH_KEY_PHRASES && is_new && taken.insert(without_separators(&phrase.text)) {
             covered.extend(&phrase.terms);
@@ -68,17 +80,27 @@ pub(crate) fn with_key_phrases(bookmark: &Bookmark, own: Vec<Tag>, phrases: &[Ke
     tags
 }
 
-/// Scores, from 0 to 1, how much the page is about the tag's name, or about the last level of a nested tag.
-fn named(salience: &Salience, phrases: &[KeyPhrase], tag: &Tag) -> f32 {
+/// Scores how much the page is about the tag's name, or about the last level of a nested tag.
+fn name_score(salience: &Salience, phrases: &[Phrase], key_phrases: &[&Phrase], tag: &Tag) -> f32 {
     let name = tag.name().rsplit('/').next().unwrap_or_default();
+    let score = |terms: &[i64], phrase_salience: f32| {
+        if phrase_salience == 0.0 {
+            return 0.0;
+        }
+        let is_subject = key_phrases.iter().any(|phrase| phrase.terms == terms)
+            || !is_vague(name) && salience.keywords.title_has(terms);
+        phrase_salience.min(1.0).powi(2) * if is_subject { SUBJECT_MATCH_WEIGHT } else { INCIDENTAL_MATCH_WEIGHT }
+    };
     let terms = Keywords::terms_of(name);
-    let as_spelt = salience.of(&terms, salience.keywords.mentions(&terms));
-    // `machinelearning` is named by "machine learning".
-    let name = without_separators(name);
-    let apart = phrases.iter().filter(|phrase| phrase.terms.len() > terms.len());
-    let apart =
-        apart.filter(|phrase| without_separators(&phrase.text).trim_end_matches('s') == name.trim_end_matches('s'));
-    apart.map(|phrase| phrase.salience).fold(as_spelt, f32::max).min(1.0)
+    let exact_score = score(&terms, salience.of(&terms, salience.keywords.mentions(&terms)));
+    // The tag `machinelearning` also matches the phrase "machine learning".
+    let joined = without_separators(name);
+    let is_same_with_spaces = |phrase: &&Phrase| {
+        phrase.terms.len() > terms.len()
+            && without_separators(&phrase.text).trim_end_matches('s') == joined.trim_end_matches('s')
+    };
+    let scores = phrases.iter().filter(is_same_with_spaces).map(|phrase| score(&phrase.terms, phrase.salience));
+    scores.fold(exact_score, f32::max)
 }
 
 fn without_separators(name: &str) -> String {
