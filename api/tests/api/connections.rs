@@ -1,4 +1,4 @@
-//! Connections that are kept open: those of clients, and those to the database.
+//! Persistent connections, both from HTTP clients and to the database.
 
 use std::time::Duration;
 
@@ -8,9 +8,9 @@ use tokio::net::TcpStream;
 
 use crate::support::TestApi;
 
-/// Many clients send the head and the body apart, so a refusal can overtake the body.
+/// Many clients send the headers and the body separately, so the server may refuse a request before its body arrives.
 #[tokio::test]
-async fn a_request_that_is_refused_before_its_body_arrives_does_not_cost_the_next() {
+async fn a_connection_stays_usable_after_a_request_is_refused_before_its_body_arrives() {
     let api = TestApi::start(Engine::Sqlite).await;
     api.account("ada").await;
     let mut connection = TcpStream::connect(api.client.base.trim_start_matches("http://")).await.unwrap();
@@ -29,9 +29,9 @@ async fn a_request_that_is_refused_before_its_body_arrives_does_not_cost_the_nex
 
 #[cfg(target_os = "linux")]
 #[tokio::test]
-async fn dropping_the_caches_leaves_one_sqlite_connection_and_every_save() {
+async fn dropping_the_caches_keeps_one_sqlite_connection_and_loses_no_save() {
     let app = TestApi::start(Engine::Sqlite).await;
-    // Each connection has the log open.
+    // Counts connections by their open handles on the write-ahead log.
     let connections = || {
         let files = std::fs::read_dir("/proc/self/fd").unwrap().filter_map(|file| file.ok()?.path().read_link().ok());
         let log = std::path::PathBuf::from(format!("{}-wal", app.store.location()));

@@ -1,4 +1,4 @@
-//! Which tasks go out, and when.
+//! Which tasks are dispatched to workers, and when.
 
 use std::time::Duration;
 
@@ -10,15 +10,15 @@ use serde_json::json;
 use crate::support::{TestApi, http_failure, pick, unpaced};
 
 on_both_databases!(
-    one_host_is_paced_and_another_does_not_wait_behind_it,
-    an_import_waits_in_the_database_and_a_new_link_goes_ahead,
-    each_worker_adds_to_the_background_work_that_waits,
-    a_lease_that_runs_out_sends_the_task_again,
-    time_without_workers_piles_up_no_copies_and_uses_no_attempts,
-    workers_that_never_answer_are_given_up_on,
-    a_passing_failure_is_retried_with_back_off,
-    a_host_that_says_too_many_requests_gets_a_rest,
-    suspects_go_one_at_a_time_and_are_given_up_after_ten_interruptions,
+    a_host_is_rate_limited_without_delaying_other_hosts,
+    imported_links_wait_in_the_database_and_a_new_link_is_sent_first,
+    more_workers_allow_more_background_tasks_in_the_queue,
+    a_task_is_sent_again_when_its_lease_expires,
+    without_workers_tasks_are_not_duplicated_and_use_no_attempts,
+    a_task_fails_after_ten_expired_leases,
+    a_transient_failure_is_retried_with_back_off,
+    a_429_response_pauses_all_tasks_for_its_host,
+    interrupted_tasks_run_one_at_a_time_and_fail_after_ten_interruptions,
     two_dispatchers_never_send_one_task_twice,
 );
 
@@ -26,7 +26,7 @@ const SECOND: Duration = Duration::from_secs(1);
 const MINUTE: Duration = Duration::from_secs(60);
 const LEASE: Duration = Duration::from_secs(120);
 
-async fn import_to_fetch(app: &TestApi, urls: impl Iterator<Item = String>) {
+async fn import_and_queue_fetches(app: &TestApi, urls: impl Iterator<Item = String>) {
     app.client.send("POST", "/bookmarks/import", urls.collect::<Vec<_>>().join("\n")).await.expect(200);
 }
 
@@ -34,10 +34,10 @@ fn urls(tasks: &[Task]) -> Vec<&str> {
     tasks.iter().map(|task| task.url.as_str()).collect()
 }
 
-async fn one_host_is_paced_and_another_does_not_wait_behind_it(engine: Engine) {
+async fn a_host_is_rate_limited_without_delaying_other_hosts(engine: Engine) {
     let limits = Limits { host_concurrency: 2, host_delay: MINUTE, lease: 60 * MINUTE };
     let app = TestApi::with_config(engine, Config { limits, ..Config::default() }).await;
-    import_to_fetch(&app, (0..200).map(|n| format!("https://a.example/{n}"))).await;
+    import_and_queue_fetches(&app, (0..200).map(|n| format!("https://a.example/{n}"))).await;
 
     let first = app.take_task().await;
     assert_eq!(app.take_tasks().await, [], "the pause has not passed");
@@ -54,9 +54,9 @@ async fn one_host_is_paced_and_another_does_not_wait_behind_it(engine: Engine) {
     assert_eq!(app.take_task().await.url, "https://a.example/saved-now");
 }
 
-async fn an_import_waits_in_the_database_and_a_new_link_goes_ahead(engine: Engine) {
+async fn imported_links_wait_in_the_database_and_a_new_link_is_sent_first(engine: Engine) {
     let app = TestApi::start(engine).await;
-    import_to_fetch(&app, (0..500).map(|n| format!("https://h{n}.example/"))).await;
+    import_and_queue_fetches(&app, (0..500).map(|n| format!("https://h{n}.example/"))).await;
     app.api.dispatch().await.unwrap();
     assert_eq!(app.waiting_tasks().await, 16);
 
@@ -67,9 +67,9 @@ async fn an_import_waits_in_the_database_and_a_new_link_goes_ahead(engine: Engin
     assert_eq!(app.take_tasks().await.len(), 16);
 }
 
-async fn each_worker_adds_to_the_background_work_that_waits(engine: Engine) {
+async fn more_workers_allow_more_background_tasks_in_the_queue(engine: Engine) {
     let app = TestApi::start(engine).await;
-    import_to_fetch(&app, (0..500).map(|n| format!("https://h{n}.example/"))).await;
+    import_and_queue_fetches(&app, (0..500).map(|n| format!("https://h{n}.example/"))).await;
     app.api.dispatch().await.unwrap();
     let mut workers = Vec::new();
 
@@ -84,7 +84,7 @@ async fn each_worker_adds_to_the_background_work_that_waits(engine: Engine) {
     }
 }
 
-async fn a_lease_that_runs_out_sends_the_task_again(engine: Engine) {
+async fn a_task_is_sent_again_when_its_lease_expires(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path = app.client.save("a.example").await;
     let task = app.take_task().await;
@@ -100,7 +100,7 @@ async fn a_lease_that_runs_out_sends_the_task_again(engine: Engine) {
     assert_eq!(app.take_tasks().await, []);
 }
 
-async fn time_without_workers_piles_up_no_copies_and_uses_no_attempts(engine: Engine) {
+async fn without_workers_tasks_are_not_duplicated_and_use_no_attempts(engine: Engine) {
     let app = TestApi::start(engine).await;
     app.client.save("lost.example").await;
     app.take_task().await;
@@ -116,7 +116,7 @@ async fn time_without_workers_piles_up_no_copies_and_uses_no_attempts(engine: En
     assert_eq!(app.client.column("/bookmarks", "status").await, ["pending", "pending"]);
 }
 
-async fn workers_that_never_answer_are_given_up_on(engine: Engine) {
+async fn a_task_fails_after_ten_expired_leases(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path = app.client.save("a.example").await;
     for _ in 0..10 {
@@ -127,7 +127,7 @@ async fn workers_that_never_answer_are_given_up_on(engine: Engine) {
     assert_eq!(pick(&app.bookmark(&path).await, "status failure.code"), json!(["failed", "no_answer"]));
 }
 
-async fn a_passing_failure_is_retried_with_back_off(engine: Engine) {
+async fn a_transient_failure_is_retried_with_back_off(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path = app.client.save("a.example").await;
     let mut told_to_wait = http_failure(503);
@@ -153,11 +153,11 @@ async fn a_passing_failure_is_retried_with_back_off(engine: Engine) {
     assert_eq!(app.take_tasks().await, []);
 }
 
-async fn a_host_that_says_too_many_requests_gets_a_rest(engine: Engine) {
+async fn a_429_response_pauses_all_tasks_for_its_host(engine: Engine) {
     let mut config = unpaced();
     config.limits.host_concurrency = 1;
     let app = TestApi::with_config(engine, config).await;
-    import_to_fetch(&app, (0..2).map(|n| format!("https://a.example/{n}"))).await;
+    import_and_queue_fetches(&app, (0..2).map(|n| format!("https://a.example/{n}"))).await;
     let mut slow_down = http_failure(429);
     slow_down["failure"]["retry_after_secs"] = json!(120);
 
@@ -168,9 +168,9 @@ async fn a_host_that_says_too_many_requests_gets_a_rest(engine: Engine) {
     assert_eq!(app.take_task().await.url, "https://a.example/1");
 }
 
-async fn suspects_go_one_at_a_time_and_are_given_up_after_ten_interruptions(engine: Engine) {
+async fn interrupted_tasks_run_one_at_a_time_and_fail_after_ten_interruptions(engine: Engine) {
     let app = TestApi::start(engine).await;
-    let (killer, bystander) = (app.client.save("killer.example").await, app.client.save("bystander.example").await);
+    let (crashing, harmless) = (app.client.save("killer.example").await, app.client.save("bystander.example").await);
     let interrupted = json!({ "failure": { "code": "interrupted", "message": "a worker stopped" } });
     for _ in 0..2 {
         let tasks = app.take_tasks().await;
@@ -187,8 +187,8 @@ async fn suspects_go_one_at_a_time_and_are_given_up_after_ten_interruptions(engi
     }
 
     assert_eq!(app.take_tasks().await, []);
-    assert_eq!(pick(&app.bookmark(&killer).await, "status failure.code"), json!(["failed", "interrupted"]));
-    assert_eq!(app.bookmark(&bystander).await["status"], "done");
+    assert_eq!(pick(&app.bookmark(&crashing).await, "status failure.code"), json!(["failed", "interrupted"]));
+    assert_eq!(app.bookmark(&harmless).await["status"], "done");
 }
 
 async fn two_dispatchers_never_send_one_task_twice(engine: Engine) {

@@ -9,20 +9,20 @@ use serde_json::{Value, json};
 use crate::support::{DAY, TestApi, http_failure, pick, unpaced};
 
 on_both_databases!(
-    a_check_tells_dead_from_moved_from_merely_unwell,
-    a_link_is_checked_once_in_each_interval_and_stays_as_it_was_saved,
+    a_check_distinguishes_dead_moved_and_temporarily_failing_links,
+    a_link_is_checked_once_per_interval_without_changing_the_saved_page,
     a_dead_link_keeps_its_article_and_may_come_back,
     a_refresh_counts_as_a_check,
-    a_moved_link_takes_its_new_address,
-    a_moved_link_whose_new_address_is_taken_is_a_duplicate,
-    a_host_that_stays_gone_is_dead,
-    a_host_that_comes_back_starts_afresh,
-    weeks_without_a_network_kill_no_link,
-    a_lone_link_is_never_given_up_for_silence,
+    a_moved_link_can_be_updated_to_its_new_url,
+    a_moved_link_whose_new_url_is_already_saved_is_a_duplicate,
+    a_link_is_dead_if_its_host_stays_unreachable,
+    a_successful_check_resets_the_count_of_failures,
+    weeks_without_a_network_mark_no_link_as_dead,
+    an_unreachable_link_is_not_dead_unless_another_host_was_reached,
     links_never_fetched_are_never_checked,
     checks_can_be_switched_off,
-    checks_go_out_a_few_at_a_time,
-    checks_wait_behind_other_work_and_within_the_limits_of_their_host,
+    checks_are_queued_in_small_batches,
+    checks_have_the_lowest_priority_and_respect_host_limits,
 );
 
 const STORY: &str = "https://a.example/news/story";
@@ -39,7 +39,7 @@ fn failure(code: &str) -> Value {
     json!({ "failure": { "code": code, "message": "no luck" } })
 }
 
-fn failure_at(code: &str, moved_to: &str) -> Value {
+fn failure_after_redirect(code: &str, moved_to: &str) -> Value {
     json!({ "failure": { "code": code, "message": "no luck" }, "moved_to": moved_to })
 }
 
@@ -47,7 +47,7 @@ async fn state(app: &TestApi, path: &str) -> Value {
     app.bookmark(path).await["link"]["state"].take()
 }
 
-async fn a_check_tells_dead_from_moved_from_merely_unwell(engine: Engine) {
+async fn a_check_distinguishes_dead_moved_and_temporarily_failing_links(engine: Engine) {
     let app = TestApi::start(engine).await;
     let cases = [
         (http_failure(404), "dead"),
@@ -57,10 +57,10 @@ async fn a_check_tells_dead_from_moved_from_merely_unwell(engine: Engine) {
         (moved_to("https://a.example/archive/story"), "moved"),
         (moved_to("https://a.example/?p=7"), "moved"),
         (json!({ "summary": "Back soon.", "final_url": "https://a.example/" }), "alive"),
-        (failure_at("needs_scripts", "https://a.example/"), "dead"),
-        (failure_at("needs_scripts", "https://b.example/story"), "moved"),
-        (failure_at("challenge", "https://a.example/"), "alive"),
-        (failure_at("blocked", "https://printer.lan/story"), "alive"),
+        (failure_after_redirect("needs_scripts", "https://a.example/"), "dead"),
+        (failure_after_redirect("needs_scripts", "https://b.example/story"), "moved"),
+        (failure_after_redirect("challenge", "https://a.example/"), "alive"),
+        (failure_after_redirect("blocked", "https://printer.lan/story"), "alive"),
         (http_failure(403), "alive"),
         (http_failure(429), "alive"),
         (http_failure(503), "alive"),
@@ -74,8 +74,8 @@ async fn a_check_tells_dead_from_moved_from_merely_unwell(engine: Engine) {
         paths.push(app.save_read(&format!("https://a.example/news/{nth}"), article()).await);
     }
 
-    let case_of = |url: &str| cases[url.rsplit('/').next().unwrap().parse::<usize>().unwrap()].0.clone();
-    app.check_links_after(91 * DAY, case_of).await;
+    let result_for = |url: &str| cases[url.rsplit('/').next().unwrap().parse::<usize>().unwrap()].0.clone();
+    app.check_links_after(91 * DAY, result_for).await;
 
     for (path, (answer, expected)) in paths.iter().zip(&cases) {
         assert_eq!(state(&app, path).await, *expected, "after {answer}");
@@ -84,7 +84,7 @@ async fn a_check_tells_dead_from_moved_from_merely_unwell(engine: Engine) {
     assert_eq!(pick(&app.client.get("/bookmarks/stats").await.expect(200), "dead moved"), json!([5, 3]));
 }
 
-async fn a_link_is_checked_once_in_each_interval_and_stays_as_it_was_saved(engine: Engine) {
+async fn a_link_is_checked_once_per_interval_without_changing_the_saved_page(engine: Engine) {
     let app = TestApi::with_config(engine, Config { recheck_interval: Some(10 * DAY), ..unpaced() }).await;
     let path = app.save_read(STORY, article()).await;
     let before = app.bookmark(&path).await;
@@ -137,21 +137,21 @@ async fn a_refresh_counts_as_a_check(engine: Engine) {
     assert_eq!(pick(&app.bookmark(&path).await, "link.state status failure"), json!(["alive", "done", null]));
 }
 
-async fn a_moved_link_takes_its_new_address(engine: Engine) {
+async fn a_moved_link_can_be_updated_to_its_new_url(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path = app.save_read(&format!("{STORY}#part-2"), article()).await;
     app.check_links_after(91 * DAY, |_| moved_to("https://b.example/story")).await;
     let link = app.bookmark(&path).await["link"].take();
     assert_eq!(pick(&link, "state moved_to"), json!(["moved", "https://b.example/story#part-2"]));
 
-    let taken = app.client.patch(&path, json!({ "url": link["moved_to"] })).await.expect(200);
+    let updated = app.client.patch(&path, json!({ "url": link["moved_to"] })).await.expect(200);
 
-    assert_eq!(pick(&taken, "summary has_content link.moved_to"), json!(["The sea is slow.", true, null]));
+    assert_eq!(pick(&updated, "summary has_content link.moved_to"), json!(["The sea is slow.", true, null]));
     app.answer(&app.take_task().await, article()).await;
     assert_eq!(state(&app, &path).await, "alive");
 }
 
-async fn a_moved_link_whose_new_address_is_taken_is_a_duplicate(engine: Engine) {
+async fn a_moved_link_whose_new_url_is_already_saved_is_a_duplicate(engine: Engine) {
     let app = TestApi::start(engine).await;
     let (old, new) = (app.save_read(STORY, article()).await, "https://b.example/story");
     app.client.keep(json!({ "url": new })).await;
@@ -163,49 +163,49 @@ async fn a_moved_link_whose_new_address_is_taken_is_a_duplicate(engine: Engine) 
     assert_eq!(app.client.column(&format!("{old}/duplicates"), "url").await, [new]);
 }
 
-/// A network on which only the story's host is missing.
-fn all_but_the_story(url: &str) -> Value {
+/// Returns the results of a network on which only the host of [`STORY`] is unreachable.
+fn only_story_is_unreachable(url: &str) -> Value {
     if url == STORY { failure("unreachable") } else { article() }
 }
 
-async fn a_host_that_stays_gone_is_dead(engine: Engine) {
+async fn a_link_is_dead_if_its_host_stays_unreachable(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path = app.save_read(STORY, article()).await;
     let other = app.save_read("https://b.example/", article()).await;
-    app.check_links_after(91 * DAY, all_but_the_story).await;
+    app.check_links_after(91 * DAY, only_story_is_unreachable).await;
 
     for _ in 0..3 {
         app.refresh(&path).await;
-        app.check_links_after(Duration::ZERO, all_but_the_story).await;
+        app.check_links_after(Duration::ZERO, only_story_is_unreachable).await;
     }
     assert_eq!(state(&app, &path).await, "alive", "misses on one day count once");
 
-    app.check_links_after(3 * DAY, all_but_the_story).await;
+    app.check_links_after(3 * DAY, only_story_is_unreachable).await;
     assert_eq!(state(&app, &path).await, "alive");
-    app.check_links_after(3 * DAY, all_but_the_story).await;
+    app.check_links_after(3 * DAY, only_story_is_unreachable).await;
     assert_eq!([state(&app, &path).await, state(&app, &other).await], ["dead", "alive"]);
-    assert_eq!(app.check_links_after(3 * DAY, all_but_the_story).await, [""; 0]);
+    assert_eq!(app.check_links_after(3 * DAY, only_story_is_unreachable).await, [""; 0]);
 }
 
-async fn a_host_that_comes_back_starts_afresh(engine: Engine) {
+async fn a_successful_check_resets_the_count_of_failures(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path = app.save_read(STORY, article()).await;
     app.save_read("https://b.example/", article()).await;
 
     for _ in 0..2 {
-        app.check_links_after(91 * DAY, all_but_the_story).await;
-        app.check_links_after(3 * DAY, all_but_the_story).await;
+        app.check_links_after(91 * DAY, only_story_is_unreachable).await;
+        app.check_links_after(3 * DAY, only_story_is_unreachable).await;
         assert_eq!(state(&app, &path).await, "alive");
         app.check_links_after(3 * DAY, |_| article()).await;
     }
 }
 
-async fn weeks_without_a_network_kill_no_link(engine: Engine) {
+async fn weeks_without_a_network_mark_no_link_as_dead(engine: Engine) {
     let app = TestApi::start(engine).await;
     for url in [STORY, "https://b.example/", "https://slow.example/", "http://printer.lan/"] {
         app.save_read(url, article()).await;
     }
-    let cut_off = |url: &str| match url {
+    let offline = |url: &str| match url {
         "http://printer.lan/" => article(),
         "https://slow.example/" => failure("timeout"),
         _ => failure("unreachable"),
@@ -215,7 +215,7 @@ async fn weeks_without_a_network_kill_no_link(engine: Engine) {
     for _ in 0..8 {
         app.refresh("/bookmarks/3").await;
         app.refresh("/bookmarks/4").await;
-        assert_eq!(app.check_links_after(3 * DAY, cut_off).await.len(), 4);
+        assert_eq!(app.check_links_after(3 * DAY, offline).await.len(), 4);
     }
 
     assert_eq!(app.client.list("/bookmarks?link=alive").await.len(), 4);
@@ -223,12 +223,12 @@ async fn weeks_without_a_network_kill_no_link(engine: Engine) {
     assert_eq!(app.check_links_after(3 * DAY, |_| article()).await, [""; 0], "no doubt is left");
 }
 
-async fn a_lone_link_is_never_given_up_for_silence(engine: Engine) {
+async fn an_unreachable_link_is_not_dead_unless_another_host_was_reached(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path = app.save_read(STORY, article()).await;
 
     for days in [91, 3, 3, 3] {
-        assert_eq!(app.check_links_after(days * DAY, all_but_the_story).await, [STORY]);
+        assert_eq!(app.check_links_after(days * DAY, only_story_is_unreachable).await, [STORY]);
     }
 
     assert_eq!(state(&app, &path).await, "alive");
@@ -249,29 +249,28 @@ async fn checks_can_be_switched_off(engine: Engine) {
     let app = TestApi::with_config(engine, Config { recheck_interval: None, ..unpaced() }).await;
     let path = app.save_read(STORY, article()).await;
     app.refresh(&path).await;
-    app.check_links_after(Duration::ZERO, all_but_the_story).await;
+    app.check_links_after(Duration::ZERO, only_story_is_unreachable).await;
 
     assert_eq!(app.check_links_after(1000 * DAY, |_| article()).await, [""; 0]);
 }
 
-async fn checks_go_out_a_few_at_a_time(engine: Engine) {
+async fn checks_are_queued_in_small_batches(engine: Engine) {
     let app = TestApi::start(engine).await;
     for nth in 0..45 {
         app.save_read(&format!("https://{nth}.example/"), article()).await;
     }
     app.pass(91 * DAY);
 
-    // However often upkeep runs, it adds nothing to a full batch.
+    // Running maintenance again adds no checks while a full batch is waiting.
     app.api.upkeep().await.unwrap();
     assert_eq!(app.check_links_after(Duration::ZERO, |_| article()).await.len(), 20);
 
-    let come_back_tomorrow =
-        |_: &str| json!({ "failure": { "code": "http", "status": 429, "retry_after_secs": 86_400 } });
-    assert_eq!(app.check_links_after(Duration::ZERO, come_back_tomorrow).await.len(), 20);
+    let retry_tomorrow = |_: &str| json!({ "failure": { "code": "http", "status": 429, "retry_after_secs": 86_400 } });
+    assert_eq!(app.check_links_after(Duration::ZERO, retry_tomorrow).await.len(), 20);
     assert_eq!(app.check_links_after(Duration::ZERO, |_| article()).await.len(), 5);
 }
 
-async fn checks_wait_behind_other_work_and_within_the_limits_of_their_host(engine: Engine) {
+async fn checks_have_the_lowest_priority_and_respect_host_limits(engine: Engine) {
     let app = TestApi::with_config(engine, Config::default()).await;
     for name in ["old-1", "old-2"] {
         app.pass(DAY);

@@ -8,16 +8,16 @@ use serde_json::json;
 use crate::support::{TestApi, http_failure, pick};
 
 on_both_databases!(
-    pages_hold_each_bookmark_once_whatever_is_saved_meanwhile,
-    every_order_pages_the_same_on_both_databases,
+    paging_returns_each_bookmark_once_despite_saves_and_deletions,
+    every_sort_order_gives_the_same_pages_on_both_databases,
     filters_and_counts_agree,
     a_search_by_url_takes_its_text_literally,
-    each_change_is_an_event_and_a_client_that_returns_misses_none,
+    each_change_is_an_event_and_a_reconnecting_client_misses_none,
 );
 
-async fn pages_hold_each_bookmark_once_whatever_is_saved_meanwhile(engine: Engine) {
+async fn paging_returns_each_bookmark_once_despite_saves_and_deletions(engine: Engine) {
     let app = TestApi::start(engine).await;
-    // One import gives them all the same time, so only the id tells their order.
+    // Bookmarks from one import have the same creation time, so only their ids decide the order.
     let urls: Vec<String> = (0..1005).map(|n| format!("https://a.example/{n}")).collect();
     app.import(urls.join("\n")).await;
 
@@ -34,7 +34,7 @@ async fn pages_hold_each_bookmark_once_whatever_is_saved_meanwhile(engine: Engin
     assert_eq!(largest["_embedded"]["bookmarks"].as_array().unwrap().len(), 1000);
 }
 
-async fn every_order_pages_the_same_on_both_databases(engine: Engine) {
+async fn every_sort_order_gives_the_same_pages_on_both_databases(engine: Engine) {
     let app = TestApi::start(engine).await;
     let mut paths = Vec::new();
     for title in ["banana", "Éclair", "Apple", "fig"] {
@@ -98,7 +98,7 @@ async fn a_search_by_url_takes_its_text_literally(engine: Engine) {
     assert_eq!(found("%00'").await, [""; 0]);
 }
 
-async fn each_change_is_an_event_and_a_client_that_returns_misses_none(engine: Engine) {
+async fn each_change_is_an_event_and_a_reconnecting_client_misses_none(engine: Engine) {
     let app = TestApi::start(engine).await;
     let mut events = app.client.events().await;
 

@@ -1,4 +1,4 @@
-//! Under a path prefix, behind a proxy that takes it off and behind one that does not.
+//! Serving under a path prefix, whether the proxy strips the prefix or keeps it.
 
 use gistmark_api::Config;
 use gistmark_testkit::{Client, Engine, on_both_databases};
@@ -6,23 +6,23 @@ use serde_json::json;
 
 use crate::support::{PASSWORD, TestApi, unpaced};
 
-on_both_databases!(all_works_if_the_proxy_strips_the_prefix, all_works_if_the_proxy_keeps_the_prefix);
+on_both_databases!(the_api_works_if_the_proxy_strips_the_prefix, the_api_works_if_the_proxy_keeps_the_prefix);
 
 const ORIGIN: &str = "https://home.example";
-/// The second is also a path of gistmark's own.
+/// The second prefix is also one of gistmark's own routes.
 const PREFIXES: [&str; 2] = ["/my/links", "/bookmarks"];
 
-async fn all_works_if_the_proxy_strips_the_prefix(engine: Engine) {
+async fn the_api_works_if_the_proxy_strips_the_prefix(engine: Engine) {
     for prefix in PREFIXES {
         let app = start(engine, prefix).await;
-        use_everything(&app, &as_proxy(&app.client.base), prefix).await;
+        check_routes_and_generated_urls(&app, &as_proxy(&app.client.base), prefix).await;
     }
 }
 
-async fn all_works_if_the_proxy_keeps_the_prefix(engine: Engine) {
+async fn the_api_works_if_the_proxy_keeps_the_prefix(engine: Engine) {
     for prefix in PREFIXES {
         let app = start(engine, prefix).await;
-        use_everything(&app, &as_proxy(&format!("{}{prefix}", app.client.base)), prefix).await;
+        check_routes_and_generated_urls(&app, &as_proxy(&format!("{}{prefix}", app.client.base)), prefix).await;
     }
     let bare = start(engine, "/links").await.client.get("/links?q=tide").await;
     assert_eq!((bare.status, bare.header("location")), (308, "https://home.example/links/?q=tide"));
@@ -33,12 +33,12 @@ async fn start(engine: Engine, prefix: &str) -> TestApi {
     TestApi::with_config(engine, Config { public_url, ..unpaced() }).await
 }
 
-/// Sends what a proxy passes on from a page at [`ORIGIN`].
+/// Returns a client that sends the headers that a proxy forwards from the web UI at [`ORIGIN`].
 fn as_proxy(base: &str) -> Client {
     Client::new(base).with("x-forwarded-for", "192.0.2.1").with("origin", ORIGIN)
 }
 
-async fn use_everything(app: &TestApi, proxy: &Client, prefix: &str) {
+async fn check_routes_and_generated_urls(app: &TestApi, proxy: &Client, prefix: &str) {
     let public = |path: &str| format!("{ORIGIN}{prefix}{path}");
     app.account("ada").await;
     assert_eq!(proxy.with("accept", "text/html").get("/").await.header("location"), public("/login"));

@@ -10,12 +10,12 @@ on_both_databases!(
     a_title_or_a_summary_or_a_tag_is_enough_in_any_language,
     related_bookmarks_follow_edits_and_deletions,
     a_rare_word_is_found_among_many_common_ones,
-    tags_are_suggested_as_like_pages_were_tagged,
+    the_tags_of_similar_bookmarks_are_suggested,
     a_tag_that_the_page_names_is_suggested_in_its_own_spelling,
-    a_site_suggests_the_tags_of_its_other_pages,
+    the_tags_of_bookmarks_from_the_same_site_are_suggested,
     key_phrases_are_suggested_where_no_tag_fits,
     nothing_of_another_account_is_related_or_suggested,
-    any_text_gets_sound_answers,
+    random_text_gets_valid_related_bookmarks_and_tags,
 );
 
 const STARTER: &str = "A sourdough starter is flour and water that wild yeast has moved into. Feed the sourdough \
@@ -26,8 +26,8 @@ const CAKE: &str = "Beat the butter with the sugar, fold in the flour, and bake 
 const TIDES: &str = "The tide lags behind the moon because the sea needs time to cross the shelf. It is the shape of \
     the coast that sets the hour of high tide in each harbour.";
 
-/// Saves a page of this title on a site of its own, with its text and tags. Gives the bookmark's path.
-async fn page(app: &TestApi, title: &str, text: &str, tags: &[&str]) -> String {
+/// Saves a page with this title, text and tags, on a site that no other page uses. Returns the bookmark's path.
+async fn save_page(app: &TestApi, title: &str, text: &str, tags: &[&str]) -> String {
     let url = format!("https://{}.example/page", title.replace(' ', "-"));
     let path = app.save_read(&url, json!({ "title": title, "summary": "", "text": text })).await;
     app.client.patch(&path, json!({ "tags": tags })).await.expect(200);
@@ -44,10 +44,10 @@ async fn suggested(client: &Client, path: &str) -> Value {
 
 async fn related_bookmarks_share_a_subject_and_come_best_first(engine: Engine) {
     let app = TestApi::start(engine).await;
-    let starter = page(&app, "Feeding a starter", STARTER, &[]).await;
-    page(&app, "The flat loaf", LOAF, &[]).await;
-    page(&app, "Flour for cakes", CAKE, &[]).await;
-    let tides = page(&app, "Why tides lag", TIDES, &[]).await;
+    let starter = save_page(&app, "Feeding a starter", STARTER, &[]).await;
+    save_page(&app, "The flat loaf", LOAF, &[]).await;
+    save_page(&app, "Flour for cakes", CAKE, &[]).await;
+    let tides = save_page(&app, "Why tides lag", TIDES, &[]).await;
 
     assert_eq!(related(&app.client, &starter).await, ["The flat loaf", "Flour for cakes"]);
     assert_eq!(related(&app.client, &tides).await, [""; 0]);
@@ -87,7 +87,7 @@ async fn a_title_or_a_summary_or_a_tag_is_enough_in_any_language(engine: Engine)
 
 async fn related_bookmarks_follow_edits_and_deletions(engine: Engine) {
     let app = TestApi::start(engine).await;
-    let tides = page(&app, "Why tides lag", TIDES, &[]).await;
+    let tides = save_page(&app, "Why tides lag", TIDES, &[]).await;
     let other = app.client.keep(json!({ "url": "https://b.example/", "title": "Pound cake" })).await;
     assert_eq!(related(&app.client, &tides).await, [""; 0]);
 
@@ -115,11 +115,11 @@ async fn a_rare_word_is_found_among_many_common_ones(engine: Engine) {
     assert_eq!((titles[0].as_str(), titles.len()), ("Heron nests", 10));
 }
 
-async fn tags_are_suggested_as_like_pages_were_tagged(engine: Engine) {
+async fn the_tags_of_similar_bookmarks_are_suggested(engine: Engine) {
     let app = TestApi::start(engine).await;
-    page(&app, "The flat loaf", LOAF, &["kitchen/bread"]).await;
-    page(&app, "Why tides lag", TIDES, &["ocean"]).await;
-    let starter = page(&app, "Feeding a starter", STARTER, &[]).await;
+    save_page(&app, "The flat loaf", LOAF, &["kitchen/bread"]).await;
+    save_page(&app, "Why tides lag", TIDES, &["ocean"]).await;
+    let starter = save_page(&app, "Feeding a starter", STARTER, &[]).await;
 
     let tags = suggested(&app.client, &starter).await;
 
@@ -135,14 +135,14 @@ async fn tags_are_suggested_as_like_pages_were_tagged(engine: Engine) {
 async fn a_tag_that_the_page_names_is_suggested_in_its_own_spelling(engine: Engine) {
     let app = TestApi::start(engine).await;
     let tagged = app.client.keep(json!({ "url": "https://a.example/", "tags": ["SourdoughStarters"] })).await;
-    let starter = page(&app, "Every day", STARTER, &[]).await;
+    let starter = save_page(&app, "Every day", STARTER, &[]).await;
     assert_eq!(suggested(&app.client, &starter).await[0], "SourdoughStarters");
 
     app.client.delete(&tagged).await.expect(204);
     assert_eq!(suggested(&app.client, &starter).await[0], "sourdough starter");
 }
 
-async fn a_site_suggests_the_tags_of_its_other_pages(engine: Engine) {
+async fn the_tags_of_bookmarks_from_the_same_site_are_suggested(engine: Engine) {
     let app = TestApi::start(engine).await;
     for name in ["a", "b", "c"] {
         app.client.keep(json!({ "url": format!("https://www.films.example/{name}"), "tags": ["video"] })).await;
@@ -155,8 +155,8 @@ async fn a_site_suggests_the_tags_of_its_other_pages(engine: Engine) {
 
 async fn key_phrases_are_suggested_where_no_tag_fits(engine: Engine) {
     let app = TestApi::start(engine).await;
-    page(&app, "Why tides lag", TIDES, &["ocean"]).await;
-    let starter = page(&app, "Every day", STARTER, &[]).await;
+    save_page(&app, "Why tides lag", TIDES, &["ocean"]).await;
+    let starter = save_page(&app, "Every day", STARTER, &[]).await;
     let text = "路由器要放在高处。每周重启路由器。旧路由器很慢。";
     let router = app.save_read("https://zh.example/", json!({ "summary": "", "text": text })).await;
 
@@ -179,7 +179,7 @@ async fn nothing_of_another_account_is_related_or_suggested(engine: Engine) {
     }
 }
 
-async fn any_text_gets_sound_answers(engine: Engine) {
+async fn random_text_gets_valid_related_bookmarks_and_tags(engine: Engine) {
     let app = TestApi::start(engine).await;
     let texts = samples([r"(tide|Tides|the|路由|器|ß|İ|c\+\+|e\u{301}|[ /-]{1,2}|\PC){0,40}"; 3], 30);
     let rows = texts.into_iter().enumerate().map(|(nth, [title, note, tag])| {

@@ -1,4 +1,4 @@
-//! What every request meets: errors, limits, content negotiation, and the checks of open mode.
+//! Behaviour that all requests share: errors, limits, content negotiation, and the checks of open mode.
 
 use gistmark_api::{Config, OpenMode};
 use gistmark_testkit::Engine;
@@ -6,10 +6,10 @@ use serde_json::json;
 
 use crate::support::TestApi;
 
-const BROWSER: &str = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8";
+const BROWSER_ACCEPT: &str = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8";
 
 #[tokio::test]
-async fn bad_input_gets_a_problem_that_names_the_cause() {
+async fn bad_input_gets_an_error_response_that_names_the_cause() {
     let app = TestApi::start(Engine::Sqlite).await;
     let long_note = json!({ "url": "a.example", "note": "n".repeat(256 * 1024 + 1) }).to_string();
     let long_tag = json!({ "url": "a.example", "tags": ["t".repeat(1025)] }).to_string();
@@ -42,7 +42,7 @@ async fn bad_input_gets_a_problem_that_names_the_cause() {
 }
 
 #[tokio::test]
-async fn a_body_may_have_one_mebibyte_and_three_with_html() {
+async fn a_body_is_limited_to_1_mib_or_to_3_mib_with_browser_html() {
     let app = TestApi::start(Engine::Sqlite).await;
     let save = async |field: &str, bytes: usize| {
         let body = format!(r#"{{"url":"a.example/{bytes}","{field}":""#);
@@ -56,7 +56,7 @@ async fn a_body_may_have_one_mebibyte_and_three_with_html() {
 }
 
 #[tokio::test]
-async fn a_browser_gets_the_page_and_any_other_client_links() {
+async fn browsers_get_the_web_ui_and_other_clients_get_json_links() {
     let app = TestApi::start(Engine::Sqlite).await;
     for accept in ["*/*", "application/json", "application/hal+json", "text/html;q=0.5, application/json"] {
         let links = &app.client.with("accept", accept).get("/").await.expect(200)["_links"];
@@ -68,10 +68,11 @@ async fn a_browser_gets_the_page_and_any_other_client_links() {
     assert!(searches["_links"]["url"]["href"].as_str().unwrap().ends_with("/bookmarks/search/url{?text}"));
 
     for target in ["/", "/bookmarks?q=tea&size=nonsense"] {
-        let page = app.client.with("accept", BROWSER).get(target).await;
+        let page = app.client.with("accept", BROWSER_ACCEPT).get(target).await;
         assert_eq!((page.status, page.header("content-type")), (200, "text/html; charset=utf-8"));
         assert!(page.header("content-security-policy").starts_with("default-src 'self';"));
-        let again = app.client.with("accept", BROWSER).with("if-none-match", page.header("etag")).get(target).await;
+        let again =
+            app.client.with("accept", BROWSER_ACCEPT).with("if-none-match", page.header("etag")).get(target).await;
         assert_eq!(again.status, 304);
     }
 }
@@ -99,7 +100,7 @@ async fn open_mode_refuses_foreign_hosts_origins_and_proxies() {
 }
 
 #[tokio::test]
-async fn open_mode_admits_what_it_is_configured_for() {
+async fn open_mode_accepts_the_configured_host_and_origins() {
     let config = Config {
         public_url: Some("https://marks.example".parse().unwrap()),
         cors_origins: vec!["http://localhost:3000".parse().unwrap()],

@@ -8,14 +8,14 @@ use crate::support::{TestApi, encoded, samples};
 
 on_both_databases!(
     words_are_found_in_any_script_case_and_accent,
-    signs_are_text_and_never_syntax,
+    punctuation_and_symbols_are_searched_as_text,
     the_syntax_combines_words_tags_and_sites,
     titles_rank_first_and_every_field_is_searched,
     the_index_follows_edits_and_results,
     the_first_sixteen_thousand_words_are_indexed,
 );
 
-async fn with_titles(engine: Engine, titles: &[&str]) -> TestApi {
+async fn start_with_titles(engine: Engine, titles: &[&str]) -> TestApi {
     let app = TestApi::start(engine).await;
     for (n, title) in titles.iter().enumerate() {
         app.client.keep(json!({ "url": format!("z.example/z{n}"), "title": title })).await;
@@ -27,8 +27,8 @@ async fn found(app: &TestApi, query: &str) -> Vec<String> {
     app.client.column(&format!("/bookmarks?size=2&q={}", encoded(query)), "title").await
 }
 
-async fn each_is_found_alone(engine: Engine, cases: &[(&str, &[&str])]) -> TestApi {
-    let app = with_titles(engine, &cases.iter().map(|(title, _)| *title).collect::<Vec<_>>()).await;
+async fn assert_queries_find_only_their_title(engine: Engine, cases: &[(&str, &[&str])]) -> TestApi {
+    let app = start_with_titles(engine, &cases.iter().map(|(title, _)| *title).collect::<Vec<_>>()).await;
     for (title, queries) in cases {
         for query in *queries {
             assert_eq!(found(&app, query).await, [*title], "{query}");
@@ -51,12 +51,12 @@ async fn words_are_found_in_any_script_case_and_accent(engine: Engine) {
         ("مَدْرَسَة", &["مدرسة"]),
         ("हिन्दी समाचार", &["हिन्दी", "समा"]),
     ];
-    let app = each_is_found_alone(engine, cases).await;
+    let app = assert_queries_find_only_their_title(engine, cases).await;
     assert_eq!(found(&app, "路器").await, [""; 0]);
     assert_eq!(found(&app, "カイト").await, [""; 0]);
 }
 
-async fn signs_are_text_and_never_syntax(engine: Engine) {
+async fn punctuation_and_symbols_are_searched_as_text(engine: Engine) {
     let cases: &[(&str, &[&str])] = &[
         ("A step-by-step loaf", &["step-by-step", "step-by-", "-step"]),
         ("Modern C++ idioms", &["c++", "C++ idi"]),
@@ -70,7 +70,7 @@ async fn signs_are_text_and_never_syntax(engine: Engine) {
         ("Tea 🍵", &["🍵"]),
         ("Notes", &["not"]),
     ];
-    each_is_found_alone(engine, cases).await;
+    assert_queries_find_only_their_title(engine, cases).await;
 }
 
 async fn the_syntax_combines_words_tags_and_sites(engine: Engine) {
@@ -114,7 +114,7 @@ async fn the_syntax_combines_words_tags_and_sites(engine: Engine) {
 }
 
 async fn titles_rank_first_and_every_field_is_searched(engine: Engine) {
-    let app = with_titles(engine, &["The grey heron"]).await;
+    let app = start_with_titles(engine, &["The grey heron"]).await;
     app.client.keep(json!({ "url": "a.example/1", "title": "note", "note": "a grey heron" })).await;
     app.client.keep(json!({ "url": "a.example/2", "title": "tag", "tags": ["herons"] })).await;
     app.client.keep(json!({ "url": "a.example/heron", "title": "url" })).await;
@@ -151,7 +151,7 @@ async fn the_index_follows_edits_and_results(engine: Engine) {
 
 async fn the_first_sixteen_thousand_words_are_indexed(engine: Engine) {
     let app = TestApi::start(engine).await;
-    // Distinct words, and long ones: as much as a page can ask of Postgres's limit on a document.
+    // Long, distinct words are the worst case for Postgres's limit on the size of a `tsvector`.
     let word = |n: u32| format!("w{n:05}{}", "x".repeat(60));
     app.save_read(
         "a.example",
@@ -173,7 +173,8 @@ async fn any_query_is_answered_and_both_databases_find_the_same() {
     };
     let titles = samples(text(1..8), 40);
     let titles: Vec<&str> = titles.iter().map(String::as_str).collect();
-    let (sqlite, postgres) = (with_titles(Engine::Sqlite, &titles).await, with_titles(Engine::Postgres, &titles).await);
+    let (sqlite, postgres) =
+        (start_with_titles(Engine::Sqlite, &titles).await, start_with_titles(Engine::Postgres, &titles).await);
     let queries = prop::collection::vec(prop_oneof![3 => text(1..3), 1 => "or|and|not|\\(|\\)|site:|\u{0}"], 1..5);
     let extremes =
         ["(".repeat(5000), "not ".repeat(3000) + "a", "(a or ".repeat(1000), "a ".repeat(5000), "茶".repeat(2000)];

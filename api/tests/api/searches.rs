@@ -5,9 +5,12 @@ use serde_json::json;
 
 use crate::support::{TestApi, pick};
 
-on_both_databases!(searches_are_listed_as_saved_until_deleted, a_search_without_a_name_or_past_a_limit_is_refused);
+on_both_databases!(
+    searches_are_listed_in_the_order_saved_and_can_be_deleted,
+    a_search_without_a_name_or_past_a_limit_is_refused
+);
 
-async fn searches_are_listed_as_saved_until_deleted(engine: Engine) {
+async fn searches_are_listed_in_the_order_saved_and_can_be_deleted(engine: Engine) {
     let app = TestApi::start(engine).await;
     let list = async || app.client.get("/searches").await.expect(200)["_embedded"]["searches"].clone();
     assert_eq!(list().await, json!([]));
