@@ -75,6 +75,10 @@ def report(name: str, trials: list[Trial]) -> None:
         ours = mean(precision(trial.suggested, trial.page, first) for trial in trials)
         baseline = mean(precision(trial.most_used, trial.page, first) for trial in trials)
         print(f"  precision of the first {first}: {ours:.1%} suggested, {baseline:.1%} most used")
+    given = [tag in trial.page.labels for trial in trials for tag in trial.suggested]
+    answered = mean(bool(trial.suggested) for trial in trials)
+    print(f"  precision of the {len(given)} tags given: {sum(given) / max(len(given), 1):.1%}")
+    print(f"  pages that get any tag: {answered:.1%}")
     pairs = [(trial.page, other) for trial in trials for other in trial.related[:3] if other in trial.others]
     related = mean(share_a_label(*pair) for pair in pairs)
     chance = mean(share_a_label(trial.page, other) for trial in trials for other in trial.others)

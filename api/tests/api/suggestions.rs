@@ -52,9 +52,9 @@ async fn a_review_gets_its_product_and_not_the_words_that_it_repeats(engine: Eng
 
 async fn an_existing_tag_needs_more_than_an_incidental_word(engine: Engine) {
     let app = TestApi::start(engine).await;
-    for tag in ["water", "gloves", "test", "Gear/Phones"] {
-        let title = "Saved long ago from a shelf of assorted newspaper clippings";
-        app.client.keep(json!({ "url": format!("https://old.example/{tag}"), "title": title, "tags": [tag] })).await;
+    let tags = [["water"; 6].as_slice(), &["gloves", "test", "Gear/Phones"]].concat();
+    for (nth, tag) in tags.into_iter().enumerate() {
+        app.client.keep(json!({ "url": format!("https://old.example/{nth}"), "tags": [tag] })).await;
     }
 
     let tags = suggested_for(&app, json!({ "title": PHONE_TITLE, "text": PHONE_REVIEW })).await;

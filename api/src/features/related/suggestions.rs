@@ -8,8 +8,8 @@ use crate::db::{Connection, Sql, sql};
 use crate::model::{Bookmark, Tag};
 use crate::store::articles;
 use crate::text::likeness::{
-    Keywords, MAX_CHARS_READ, Neighbour, Salience, Term, key_phrases, own_tags, possible_tag_keys, prominent_phrases,
-    site_term, with_key_phrases,
+    Keywords, MAX_CHARS_READ, Neighbour, Salience, Term, is_same_subject, key_phrases, own_tags, possible_tag_keys,
+    prominent_phrases, site_term, with_key_phrases,
 };
 use crate::{Library, Result};
 
@@ -26,9 +26,10 @@ pub(crate) async fn suggested_tags(library: &Library, id: i64) -> Result<Vec<Tag
     let bookmark = library.load_one(&mut connection, id).await?;
     let article = articles::load_starts(&mut connection, [&bookmark], MAX_CHARS_READ).await?.remove(&id);
     let terms = weighted_terms(&mut connection, &bookmark).await?;
-    let neighbours = neighbours(&mut connection, &bookmark, &terms).await?;
+    let keywords = Keywords::of(&bookmark, article.as_deref());
+    let neighbours = neighbours(&mut connection, &bookmark, &keywords, &terms).await?;
 
-    let salience = Salience::new(Keywords::of(&bookmark, article.as_deref()), &terms);
+    let salience = Salience::new(keywords, &terms);
     let phrases = prominent_phrases(&salience);
     let key_phrases = key_phrases(&salience, &phrases);
     let known = tags_in_use(&mut connection, library, possible_tag_keys(&phrases)).await?;
@@ -37,8 +38,15 @@ pub(crate) async fn suggested_tags(library: &Library, id: i64) -> Result<Vec<Tag
 }
 
 /// Returns the tagged bookmarks that are most like this one.
-async fn neighbours(connection: &mut Connection, bookmark: &Bookmark, terms: &[Term]) -> Result<Vec<Neighbour>> {
+async fn neighbours(
+    connection: &mut Connection,
+    bookmark: &Bookmark,
+    keywords: &Keywords<'_>,
+    terms: &[Term],
+) -> Result<Vec<Neighbour>> {
     let mut likeness = HashMap::<i64, f32>::from_iter(most_similar(connection, bookmark, terms, SIMILAR_READ).await?);
+    let shared = shared_terms(connection, likeness.keys().copied().collect(), terms).await?;
+    likeness.retain(|id, _| shared.get(id).is_some_and(|terms| is_same_subject(keywords, terms)));
     let same_site = sql!(
         "SELECT bookmark_id FROM terms WHERE owner_id = ? AND term = ? AND bookmark_id <> ?
          ORDER BY weight DESC, bookmark_id DESC LIMIT ?",
@@ -62,6 +70,19 @@ async fn neighbours(connection: &mut Connection, bookmark: &Bookmark, terms: &[T
     neighbours.sort_by(|a, b| b.likeness.total_cmp(&a.likeness));
     neighbours.truncate(MAX_VOTERS);
     Ok(neighbours)
+}
+
+/// Returns those of the `terms` that each of these bookmarks has, by bookmark id.
+async fn shared_terms(connection: &mut Connection, ids: Vec<i64>, terms: &[Term]) -> Result<HashMap<i64, Vec<i64>>> {
+    // The terms are compared here, so that the database cannot choose to read every bookmark that has a common term.
+    let query = sql!("SELECT bookmark_id, term FROM terms WHERE bookmark_id IN ").then(Sql::list(ids));
+    let mut shared = HashMap::<i64, Vec<i64>>::new();
+    for (id, hash) in query.all::<(i64, i64)>(connection).await? {
+        if terms.iter().any(|term| term.hash == hash) {
+            shared.entry(id).or_default().push(hash);
+        }
+    }
+    Ok(shared)
 }
 
 /// Returns the tags with these keys that at least one bookmark has.

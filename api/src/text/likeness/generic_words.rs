@@ -59,7 +59,7 @@ pub(super) fn has_modifier_ending(word: &str) -> bool {
 
 fn has_word_or_singular(list: &HashSet<&str>, word: &str) -> bool {
     let word = fold(word);
-    [("", ""), ("s", ""), ("es", ""), ("ies", "y")].into_iter().any(|(plural, singular)| {
+    [("", ""), ("s", ""), ("sses", "ss"), ("ches", "ch"), ("ies", "y")].into_iter().any(|(plural, singular)| {
         word.strip_suffix(plural).is_some_and(|stem| list.contains(format!("{stem}{singular}").as_str()))
     })
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::generic_words::{is_filler, is_vague};
 use super::hash;
 use super::stop_words::StopWords;
 use crate::model::Bookmark;
@@ -85,6 +86,14 @@ impl<'a> Keywords<'a> {
     /// Returns the terms of a name, such as a tag's.
     pub(super) fn terms_of(name: &'a str) -> Vec<i64> {
         Self::new([(name, 1.0)].into_iter()).0.iter().flat_map(|name| &name.words).map(|word| word.term).collect()
+    }
+
+    /// Returns the terms of the specific words in the title and the tags.
+    pub(super) fn subject_terms(&self) -> impl Iterator<Item = i64> {
+        self.0.iter().filter(|passage| passage.weight > DETAIL_WEIGHT).flat_map(|passage| {
+            let is_specific = |word: &&Keyword| !is_filler(passage.text_of(word)) && !is_vague(passage.text_of(word));
+            passage.words.iter().filter(is_specific).map(|word| word.term)
+        })
     }
 
     /// Whether the title has these terms in sequence.

@@ -18,7 +18,7 @@ pub(crate) use key_phrases::key_phrases;
 pub(crate) use keywords::{Keywords, MAX_CHARS_READ};
 pub(crate) use phrases::prominent_phrases;
 pub(crate) use salience::Salience;
-pub(crate) use suggest::{Neighbour, own_tags, possible_tag_keys, with_key_phrases};
+pub(crate) use suggest::{Neighbour, is_same_subject, own_tags, possible_tag_keys, with_key_phrases};
 pub(crate) use terms::{Term, WEIGHT_SCALE, rarity, site_term, terms};
 
 use crate::model::Bookmark;

@@ -15,16 +15,21 @@ const MIN_SCORE: f32 = 0.3;
 const EMPTY_VOTE: f32 = 0.05;
 /// The score of a tag that names the page's main subject, where a unanimous vote of the neighbours scores 1.
 const SUBJECT_MATCH_WEIGHT: f32 = 0.8;
-/// The score of a tag whose name is frequent in the text but is not its subject. It is below [`MIN_SCORE`], so such a
-/// tag also needs votes.
-const INCIDENTAL_MATCH_WEIGHT: f32 = 0.25;
-/// A less similar neighbour may share words by chance. Its tag needs a second voter, or a mention on the page.
+/// A less similar neighbour may share words by chance. Its tag needs a second voter, or a name that fits the page.
 const MIN_LIKENESS_OF_ONLY_VOTER: f32 = 0.25;
+/// Bookmarks that share fewer terms than this are neighbours only if one of those terms names the subject.
+const MIN_SHARED_TERMS: usize = 3;
 
 /// A tagged bookmark that is similar to the bookmark that needs tags.
 pub(crate) struct Neighbour {
     pub tags: Vec<Tag>,
     pub likeness: f32,
+}
+
+/// Whether another bookmark that shares these terms is on the same subject. A phone review that mentions water is not
+/// like the bookmarks that are tagged `water`.
+pub(crate) fn is_same_subject(keywords: &Keywords, shared_terms: &[i64]) -> bool {
+    shared_terms.len() >= MIN_SHARED_TERMS || keywords.subject_terms().any(|term| shared_terms.contains(&term))
 }
 
 /// Returns the keys that a tag would have if it were named after one of the phrases.
@@ -80,16 +85,15 @@ pub(crate) fn with_key_phrases(bookmark: &Bookmark, own: Vec<Tag>, key_phrases: 
     tags
 }
 
-/// Scores how much the page is about the tag's name, or about the last level of a nested tag.
+/// Scores how much the page is about the tag's name, or about the last level of a nested tag. A name that
+/// is neither in the title nor a key phrase scores 0, however often the text has it.
 fn name_score(salience: &Salience, phrases: &[Phrase], key_phrases: &[&Phrase], tag: &Tag) -> f32 {
     let name = tag.name().rsplit('/').next().unwrap_or_default();
     let score = |terms: &[i64], phrase_salience: f32| {
-        if phrase_salience == 0.0 {
-            return 0.0;
-        }
-        let is_subject = key_phrases.iter().any(|phrase| phrase.terms == terms)
-            || !is_vague(name) && salience.keywords.title_has(terms);
-        phrase_salience.min(1.0).powi(2) * if is_subject { SUBJECT_MATCH_WEIGHT } else { INCIDENTAL_MATCH_WEIGHT }
+        let is_subject = phrase_salience > 0.0
+            && (key_phrases.iter().any(|phrase| phrase.terms == terms)
+                || !is_vague(name) && salience.keywords.title_has(terms));
+        if is_subject { SUBJECT_MATCH_WEIGHT * phrase_salience.min(1.0).powi(2) } else { 0.0 }
     };
     let terms = Keywords::terms_of(name);
     let exact_score = score(&terms, salience.of(&terms, salience.keywords.mentions(&terms)));
