@@ -64,6 +64,21 @@ test("behind a proxy with a path prefix, every request stays under the prefix", 
   assert.deepEqual(proxy.requestsOutsidePrefix, []);
 });
 
+test("behind a proxy with a login of its own, the manifest is requested with the proxy's cookie", async (t) => {
+  const proxy = await startProxy(t, "/marks", { requiredCookie: "pass=yes" });
+  const api = await startGistmark(t, { settings: { GISTMARK_PUBLIC_URL: proxy.url, GISTMARK_OPEN: "true" } });
+  proxy.target = api.url;
+  const prepare = (blank) => blank.context().addCookies([{ name: "pass", value: "yes", url: `${proxy.url}/` }]);
+  const page = await openPage(t, `${proxy.url}/`, { prepare });
+  const devtools = await page.context().newCDPSession(page);
+
+  for (const path of ["", "login", "save", "settings"]) {
+    await page.goto(`${proxy.url}/${path}`);
+    const { data } = await devtools.send("Page.getAppManifest");
+    assert.equal(JSON.parse(data).name, "gistmark");
+  }
+});
+
 test("from a static server, the web UI takes the API's address from ?api= and remembers it", async (t) => {
   const origin = await startStaticServer(t);
   const api = await startGistmark(t, { account: ACCOUNT, settings: { GISTMARK_CORS_ORIGINS: origin } });

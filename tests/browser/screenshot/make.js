@@ -12,13 +12,17 @@ import { PAGES } from "./pages.js";
 
 test("library.png", async (t) => {
   const [api, site] = await Promise.all([startGistmark(t), startSite(t, {})]);
-  for (const [n, { site: name, title, text, ...fields }] of PAGES.entries()) {
-    site.pages[`/${n}`] = articlePage({ title, text }, { head: `<meta property="og:site_name" content="${name}">` });
+  for (const [n, { site: name, title, text, steps, ...fields }] of PAGES.entries()) {
+    const extra = steps && `<ol>${steps.map((step) => `<li>${step}</li>`).join("")}</ol>`;
+    site.pages[`/${n}`] = articlePage(
+      { title, text },
+      { head: `<meta property="og:site_name" content="${name}">`, extra },
+    );
     await api.saveAndFetch(`${site.url}/${n}`, fields);
   }
   await api.call("POST", "searches", { name: "Weekend projects", query: "#how-to" });
 
-  const page = await openPage(t, api.url, { viewport: { width: 1200, height: 820 }, deviceScaleFactor: 2 });
+  const page = await openPage(t, api.url, { viewport: { width: 1200, height: 850 }, deviceScaleFactor: 2 });
   await expectTitles(page, PAGES.map(({ title }) => title).reverse());
   await appears(link(sidebar(page), `Bookmarks ${PAGES.length}`));
   await button(page, "Nested under nature").click();

@@ -11,15 +11,6 @@ export const PAGES = [
     ],
   },
   {
-    site: "The Workbench",
-    title: "Sharpening a chisel with one stone",
-    tags: ["workshop", "how-to"],
-    text: [
-      "One medium stone and a strip of leather are enough to keep a chisel sharp. Flatten the back once, and after that work only the bevel.",
-      "Stop when you can feel a burr along the whole edge. A few strokes on the leather take the burr away.",
-    ],
-  },
-  {
     site: "Query Plan",
     title: "Paging by cursor, and why offsets get slow",
     tags: ["code/databases"],
@@ -46,6 +37,16 @@ export const PAGES = [
       "A queue without a limit is a sink without an overflow: it hides the problem until the floor is wet. A bounded queue makes the producer wait, so the slowest stage sets the pace and memory stays flat.",
       "Pick the bound from the delay that you can accept. Then measure how often it is reached.",
     ],
+  },
+  {
+    site: "The Workbench",
+    title: "How to sharpen a chisel with one stone",
+    tags: ["workshop", "how-to"],
+    text: [
+      "One medium stone and a strip of leather are enough to keep a chisel sharp. Flatten the back once, and after that work only the bevel.",
+      "Stop when you can feel a burr along the whole edge. A few strokes on the leather take the burr away.",
+    ],
+    steps: ["Flatten the back", "Hone the bevel", "Feel for the burr", "Strop on leather"],
   },
   {
     site: "Coast & Harbour",

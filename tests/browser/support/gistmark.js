@@ -50,11 +50,13 @@ export async function startGistmark(t, { role = "serve", settings = {}, account 
   defer(t, () => rm(folder, { recursive: true }));
   const all = { GISTMARK_DATA_DIR: folder, ...settings };
   const run = (args, input) => execFileSync(BINARY, args, { env: environment(all), input, stdio: "pipe" });
-  if (account) run(["user", "add", account.name, "--password-stdin"], account.password);
+  const addAccount = ({ name, password }) => run(["user", "add", name, "--password-stdin"], password);
+  if (account) addAccount(account);
   const token = account && run(["token", "create", account.name]).toString().trim();
   let server = startRole(t, role, all);
   let daysAhead = 0;
   const client = new Client(await addressOf(server), token);
+  client.addAccount = addAccount;
 
   /** Restarts the server at the same address with its clock moved forward. This needs a debug build. */
   client.advanceDays = async (days) => {
@@ -108,7 +110,7 @@ export class Client {
     const url = `https://saved.example/${encodeURIComponent(page.title)}`;
     const bookmarks = [{ url, page, fetch: { status: "done", link_state: "unknown" }, ...fields }];
     await this.call("POST", "bookmarks/import?scrape=false", { format: "gistmark", version: 1, bookmarks });
-    return (await this.list()).find((bookmark) => bookmark.url === url);
+    return (await this.list()).find((bookmark) => bookmark.url === bookmarks[0].url);
   }
 
   /** Saves a link, and waits until its fetch has ended. */

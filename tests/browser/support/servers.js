@@ -49,13 +49,14 @@ export function startStaticServer(t) {
 }
 
 /** Starts a reverse proxy that serves `target` (set it later) under a path prefix, and records requests outside it. */
-export async function startProxy(t, prefix) {
+export async function startProxy(t, prefix, { requiredCookie } = {}) {
   const proxy = { target: "", requestsOutsidePrefix: [] };
   const origin = await listen(t, (request, response) => {
     if (!request.url.startsWith(`${prefix}/`)) {
       proxy.requestsOutsidePrefix.push(request.url);
       return response.writeHead(404).end();
     }
+    if (requiredCookie && !request.headers.cookie?.includes(requiredCookie)) return response.writeHead(403).end();
     const headers = { ...request.headers, "x-forwarded-for": "127.0.0.1", "x-forwarded-proto": "http" };
     const upstream = forward(proxy.target + request.url.slice(prefix.length + 1), { method: request.method, headers });
     upstream.on("response", (upstreamResponse) =>

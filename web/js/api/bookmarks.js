@@ -3,6 +3,10 @@ import { apiUrl, request, requestWithStatus, upload } from "./http.js";
 
 /** @import { Bookmark, Content, Edit, ImportReport, Stats } from "./types.js" */
 
+/** The most bookmarks that the API returns in one page. */
+export const MAX_PAGE_SIZE = 1000;
+const MAX_COUNTED = 10 * MAX_PAGE_SIZE;
+
 /**
  * Fetches one page of a list. `next` holds the query parameters of the following page.
  * @param {URLSearchParams} params
@@ -33,6 +37,23 @@ export const getDuplicateGroups = async () => (await request("GET", "bookmarks/d
 /** @type {() => Promise<Stats>} */
 export const getStats = () => request("GET", "bookmarks/stats");
 
+/**
+ * Counts a list by reading its pages, since the API gives no total. It stops after `MAX_COUNTED` bookmarks.
+ * @param {URLSearchParams} params
+ */
+export async function countBookmarks(params) {
+  let count = 0;
+  /** @type {URLSearchParams | null} */
+  let next = new URLSearchParams(params);
+  while (next && count < MAX_COUNTED) {
+    next.set("size", String(MAX_PAGE_SIZE));
+    const page = await listBookmarks(next);
+    count += page.bookmarks.length;
+    next = page.next;
+  }
+  return { count, hasMore: next !== null };
+}
+
 /** @type {(format: string) => string} */
 export const exportUrl = (format) => apiUrl(`bookmarks/export?format=${format}`);
 
@@ -56,6 +77,12 @@ export const restoreBookmark = (id) => writeOne("POST", `bookmarks/${id}/restore
 
 /** @type {(id: number, ids: number[]) => Promise<unknown>} */
 export const mergeBookmarks = (id, ids) => writeMany(`bookmarks/${id}/merge`, { ids });
+
+/**
+ * Undoes the latest merge into a bookmark.
+ * @param {number} id
+ */
+export const unmergeBookmark = (id) => writeMany(`bookmarks/${id}/unmerge`);
 
 /**
  * @param {{action: string, tags?: string[]}} change
@@ -108,7 +135,7 @@ async function writeOne(method, path, body) {
 
 /**
  * @param {string} path
- * @param {object} body
+ * @param {object} [body]
  */
 async function writeMany(path, body) {
   const response = await request("POST", path, { body });

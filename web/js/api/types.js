@@ -17,6 +17,7 @@
  * @property {number} id
  * @property {string | null} own_description the description that the user wrote
  * @property {string | null} note
+ * @property {string} updated
  * @property {boolean} unread
  * @property {boolean} archived
  * @property {boolean} shared
@@ -35,6 +36,11 @@
 /** @typedef {SharedBookmark & PrivateFields} Bookmark */
 
 /**
+ * A deleted bookmark. `deletion` numbers the action that deleted it, and `merged_into` is set if that was a merge.
+ * @typedef {Bookmark & {deleted: string, expires: string, deletion: number, merged_into: number | null}} TrashEntry
+ */
+
+/**
  * The fields that a user may write.
  * @typedef {Partial<Pick<Bookmark,
  *   "url" | "title" | "own_description" | "note" | "tags" | "unread" | "archived" | "shared">>} Edit
@@ -47,8 +53,8 @@
  */
 
 /**
- * @typedef {Record<"total" | "pending" | "done" | "failed" | "unfetched" | "unread" | "archived" | "dead" | "moved",
- *   number>
+ * @typedef {Record<"total" | "pending" | "done" | "failed" | "unfetched" | "unread" | "archived" | "dead" | "moved"
+ *   | "trash", number>
  *   & {stalled: boolean}} Stats
  */
 

@@ -61,6 +61,13 @@ const BUILT_IN_VIEWS = [
     empty: "No link is known to have moved.",
   },
   { name: "Duplicates", symbol: "copies", params: { duplicates: "true" }, empty: "No two bookmarks look alike." },
+  {
+    name: "Trash",
+    symbol: "trash",
+    params: { trash: "true" },
+    count: (stats) => stats.trash,
+    empty: "The trash is empty.",
+  },
   { name: "Waiting", symbol: "clock", params: { status: "pending" }, unlisted: true, empty: "Nothing is waiting." },
   { name: "Shared", symbol: "share", params: { shared: "true" }, unlisted: true, empty: "Nothing is shared." },
 ];

@@ -1,15 +1,16 @@
-import { getDuplicateGroups, mergeBookmarks } from "../api/bookmarks.js";
+import { getDuplicateGroups } from "../api/bookmarks.js";
 import { onChange } from "../api/changes.js";
 import { button } from "../ui/controls.js";
 import { byId, createUpdater, h } from "../ui/dom.js";
 import { throttled } from "../ui/throttle.js";
-import { errorMessage, toast } from "../ui/toast.js";
+import { errorMessage } from "../ui/toast.js";
+import { mergeWithUndo } from "./bookmark/actions.js";
 import { compactItem } from "./bookmark/compact-item.js";
 import { currentBuiltInView } from "./built-in-views.js";
 import { currentView, watchView } from "./view.js";
 
 const MAX_GROUPS = 50;
-const INSTRUCTIONS = "Choose the one to keep. It takes the notes and tags of the others, which are deleted.";
+const INSTRUCTIONS = "Choose the one to keep. It takes the notes and tags of the others, which go to the trash.";
 
 const section = byId("duplicates");
 const update = createUpdater(section);
@@ -40,19 +41,11 @@ async function load() {
 
 /** @param {import("../api/types.js").Bookmark[]} bookmarks */
 function group(bookmarks) {
-  /** @param {number} keptId */
-  async function merge(keptId) {
-    await mergeBookmarks(
-      keptId,
-      bookmarks.map(({ id }) => id).filter((id) => id !== keptId),
-    );
-    toast("Merged, with every note and tag.");
-  }
-  const items = bookmarks.map((bookmark) =>
-    compactItem(
-      bookmark,
-      button("Merge into this one", () => merge(bookmark.id)),
-    ),
-  );
+  const ids = bookmarks.map(({ id }) => id);
+  const items = bookmarks.map((bookmark) => {
+    const otherIds = ids.filter((id) => id !== bookmark.id);
+    const merge = button("Merge into this one", () => mergeWithUndo(bookmark.id, otherIds));
+    return compactItem(bookmark, merge);
+  });
   return h("ul", { class: "item-list panel" }, ...items);
 }

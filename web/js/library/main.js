@@ -14,6 +14,8 @@ import { setUpSearch } from "./search/search-bar.js";
 import { setUpShortcuts } from "./shortcuts.js";
 import { hasPendingFetches, setUpStats } from "./stats.js";
 import { setUpTagTree } from "./tags/tree.js";
+import { setUpTrash } from "./trash.js";
+import { setUpUndo } from "./undo.js";
 import { watchView } from "./view.js";
 
 // These need no data from the API, so they are set up first and work before it has answered.
@@ -32,6 +34,8 @@ await connect(() => {
   setUpTagTree();
   setUpSavedSearches();
   setUpDuplicates();
+  setUpTrash();
   setUpReader();
+  setUpUndo();
   subscribeToChanges(hasPendingFetches);
 });

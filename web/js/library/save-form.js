@@ -1,7 +1,8 @@
 import { saveBookmark } from "../api/bookmarks.js";
 import { onSubmit } from "../ui/controls.js";
 import { byId } from "../ui/dom.js";
-import { TagInput } from "../ui/tag-input.js";
+import { Draft } from "../ui/forms/drafts.js";
+import { TagInput } from "../ui/forms/tag-input.js";
 import { toast } from "../ui/toast.js";
 import { openInReader } from "./bookmark/actions.js";
 import { currentView, listParams, navigate, passesFilters } from "./view.js";
@@ -14,6 +15,7 @@ export function setUpSaveForm() {
   const tags = new TagInput();
   tags.input.ariaLabel = "Tags";
   note.after(tags.element);
+  const draft = new Draft("new", { url, note, tags });
 
   byId("save-button", HTMLButtonElement).disabled = false;
   onSubmit(form, async () => {
@@ -22,11 +24,12 @@ export function setUpSaveForm() {
     // Clear only unchanged fields: on a slow connection the user may already have typed the next link.
     if (url.value === sent.url) url.value = "";
     if (note.value === sent.note) note.value = "";
-    if (`${tags.value}` === `${sent.tags}`) tags.clear();
+    if (`${tags.value}` === `${sent.tags}`) tags.value = [];
+    draft.update();
     if (!isNew) return toast("That link was already saved.", { label: "Show", run: () => openInReader(bookmark) });
 
     toast("Saved.");
-    const mayHideBookmark = ["q", "sort", "duplicates"].some((name) => currentView().has(name));
+    const mayHideBookmark = ["q", "sort", "duplicates", "trash"].some((name) => currentView().has(name));
     if (mayHideBookmark || !passesFilters(bookmark, listParams())) navigate(new URLSearchParams());
   });
 }

@@ -6,7 +6,7 @@ import { byId, createUpdater, icon } from "../ui/dom.js";
 import { formatNumber } from "../ui/format.js";
 import { throttled } from "../ui/throttle.js";
 import { showBuiltInViews } from "./built-in-views.js";
-import { viewLink, watchView } from "./view.js";
+import { currentView, viewLink, watchView } from "./view.js";
 
 /** A stalled queue sends no events, so the statistics are polled while fetches are pending. */
 const STALL_CHECK_MS = 3000;
@@ -32,7 +32,8 @@ function render() {
   showBuiltInViews(stats);
   if (!stats) return;
   const { total, pending, stalled } = stats;
-  byId("welcome").hidden = total > 0;
+  // The welcome screen replaces the list, so it must not show over the trash.
+  byId("welcome").hidden = total > 0 || currentView().get("trash") === "true";
   byId("stalled").hidden = !stalled;
   updateWaiting(pending, () => [
     pending > 0 &&

@@ -7,7 +7,8 @@ import { loadTags } from "../api/tags.js";
 import { connect } from "../ui/connect.js";
 import { field, onSubmit } from "../ui/controls.js";
 import { byId } from "../ui/dom.js";
-import { TagInput } from "../ui/tag-input.js";
+import { Draft } from "../ui/forms/drafts.js";
+import { TagInput } from "../ui/forms/tag-input.js";
 
 const MAX_BODY_BYTES = 3 * 1024 * 1024;
 const CLOSE_AFTER_MS = 1200;
@@ -70,11 +71,13 @@ title.defaultValue = query.get("title") ?? "";
 note.value = query.get("text")?.replace(initialUrl, "").trim() ?? "";
 byId("note-field").after(field("Tags", tags.input, tags.element));
 url.addEventListener("input", updateHtmlOption);
+const draft = new Draft(`save.${initialUrl}`, { url, title, note, tags });
 (initialUrl ? note : url).focus();
 
 onSubmit(form, async () => {
   const { isNew } = await send();
   form.hidden = true;
+  draft.discard();
   byId("heading").textContent = isNew ? "Saved" : "Already saved";
   byId("done").hidden = false;
   if (window.opener) setTimeout(() => window.close(), CLOSE_AFTER_MS);

@@ -4,8 +4,9 @@ import { apiUrl } from "../api/http.js";
 import { setUpBookmarklet } from "../ui/bookmarklet.js";
 import { connect } from "../ui/connect.js";
 import { button, onSubmit } from "../ui/controls.js";
-import { copyableField } from "../ui/copyable.js";
 import { byId, h, setChildren } from "../ui/dom.js";
+import { copyableField } from "../ui/forms/copyable.js";
+import { clearStorage } from "../ui/storage.js";
 import { toast, withErrorToast } from "../ui/toast.js";
 import { setUpTokens } from "./tokens.js";
 
@@ -32,7 +33,14 @@ function setUpLogin() {
     form.reset();
     toast("Password changed. Every other login has ended.");
   });
-  byId("who").after(button("Log out", () => logOut().then(() => location.assign(uiUrl("login")))));
+  byId("who").after(button("Log out", logOutAndClear));
+}
+
+/** Logs out, and leaves no drafts behind for the next user of this browser. */
+async function logOutAndClear() {
+  await logOut();
+  clearStorage();
+  location.assign(uiUrl("login"));
 }
 
 async function changeSharing() {

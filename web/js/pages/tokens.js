@@ -2,16 +2,19 @@
 
 import { createToken, listTokens, revokeToken } from "../api/account.js";
 import { button, onSubmit } from "../ui/controls.js";
-import { copyableField } from "../ui/copyable.js";
 import { openConfirmDialog } from "../ui/dialog.js";
 import { byId, h, setChildren } from "../ui/dom.js";
 import { formatDay } from "../ui/format.js";
+import { copyableField } from "../ui/forms/copyable.js";
+import { Draft } from "../ui/forms/drafts.js";
 
 export function setUpTokens() {
   const label = byId("token-label", HTMLInputElement);
+  const draft = new Draft("token", { label });
   onSubmit(byId("token-form", HTMLFormElement), async () => {
     const { token } = await createToken(label.value.trim());
     label.value = "";
+    draft.update();
     setChildren(
       byId("new-token"),
       copyableField("New token", token),

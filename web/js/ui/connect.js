@@ -3,6 +3,7 @@ import { apiFromQuery, apiRoot, hasSeparateApi, isServedByApi, parseApiUrl, stor
 import { ApiError } from "../api/http.js";
 import { button, field, onSubmit } from "./controls.js";
 import { h, setChildren } from "./dom.js";
+import { openStorage } from "./storage.js";
 import { errorMessage } from "./toast.js";
 
 /**
@@ -20,6 +21,7 @@ export async function connect(start) {
     const isGoingToLogin = error instanceof ApiError && error.status === 401;
     return isGoingToLogin ? undefined : showConnectionError(error);
   }
+  openStorage(account.name);
   await start(account);
 }
 

@@ -1,7 +1,7 @@
 const DAY_MS = 86_400_000;
 
 const numbers = new Intl.NumberFormat("en");
-const daysAgo = new Intl.RelativeTimeFormat("en", { numeric: "auto" });
+const relativeDays = new Intl.RelativeTimeFormat("en", { numeric: "auto" });
 const dates = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
 
 /** @param {number} count */
@@ -18,8 +18,21 @@ export function formatDay(timestamp) {
   // Without a time, a date would be read as UTC and could show as the day before.
   const date = new Date(/^\d{4}-\d\d-\d\d$/.test(timestamp) ? `${timestamp}T00:00` : timestamp);
   if (Number.isNaN(date.getTime())) return timestamp;
-  const days = Math.round((new Date(date).setHours(0, 0, 0, 0) - new Date().setHours(0, 0, 0, 0)) / DAY_MS);
-  return days <= 0 && days > -7 ? daysAgo.format(days, "day") : dates.format(date);
+  const days = daysFromToday(date);
+  return days <= 0 && days > -7 ? relativeDays.format(days, "day") : dates.format(date);
+}
+
+/**
+ * Formats a future timestamp as "today", "tomorrow" or "in 12 days".
+ * @param {string} timestamp
+ */
+export function formatDaysUntil(timestamp) {
+  return relativeDays.format(Math.max(0, daysFromToday(new Date(timestamp))), "day");
+}
+
+/** @param {Date} date */
+function daysFromToday(date) {
+  return Math.round((new Date(date).setHours(0, 0, 0, 0) - new Date().setHours(0, 0, 0, 0)) / DAY_MS);
 }
 
 /** @param {string} url */

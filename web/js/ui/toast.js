@@ -1,7 +1,7 @@
 import { h, setChildren } from "./dom.js";
 
 const SHOWN_MS = 5000;
-const SHOWN_WITH_ACTION_MS = 30_000;
+export const SHOWN_WITH_ACTION_MS = 30_000;
 
 const region = document.body.appendChild(h("div", { class: "toasts", role: "status" }));
 let timer = 0;

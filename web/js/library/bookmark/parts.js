@@ -68,7 +68,10 @@ function fetchStatus({ id, status, failure, summary, link }) {
 function linkStatus({ id, url, created, link: { state, moved_to } }) {
   if (state === "dead") {
     const day = created.slice(0, "yyyy-mm-dd".length).replaceAll("-", "");
-    const waybackLink = externalLink(`https://web.archive.org/web/${day}/${url}`, "Look in the Wayback Machine");
+    const waybackLink = externalLink(
+      `https://web.archive.org/web/${day}/${withoutCredentials(url)}`,
+      "Look in the Wayback Machine",
+    );
     return statusLine("danger", "broken", "This link is dead.", waybackLink);
   }
   if (state === "moved" && moved_to) {
@@ -76,6 +79,14 @@ function linkStatus({ id, url, created, link: { state, moved_to } }) {
     return statusLine("", "moved", `Moved to ${moved_to}`, useNewUrl);
   }
   return null;
+}
+
+/**
+ * Removes `user:password@` from a URL that will be sent to a third party.
+ * @param {string} url
+ */
+function withoutCredentials(url) {
+  return url.replace(/^(https?:[/\\]*)[^/\\?#]*@/i, "$1");
 }
 
 /**

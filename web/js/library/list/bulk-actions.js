@@ -1,9 +1,10 @@
-import { applyBulkAction, restoreDeletion } from "../../api/bookmarks.js";
+import { applyBulkAction, countBookmarks } from "../../api/bookmarks.js";
 import { button, field, iconButton } from "../../ui/controls.js";
 import { openConfirmDialog } from "../../ui/dialog.js";
 import { byId, h } from "../../ui/dom.js";
 import { plural } from "../../ui/format.js";
-import { TagInput } from "../../ui/tag-input.js";
+import { Draft } from "../../ui/forms/drafts.js";
+import { TagInput } from "../../ui/forms/tag-input.js";
 import { toast } from "../../ui/toast.js";
 import { offerUndo } from "../undo.js";
 
@@ -15,12 +16,13 @@ export function setUpBulkActions(selection) {
   /**
    * @param {string} action
    * @param {string[]} [tags]
+   * @param {number[] | URLSearchParams} [target]
    */
-  async function apply(action, tags) {
-    const { changed, deletion } = await applyBulkAction({ action, tags }, selection.target);
+  async function apply(action, tags, target = selection.target) {
+    const { changed, deletion } = await applyBulkAction({ action, tags }, target);
     selection.clear();
     const count = plural(changed, "bookmark");
-    if (action === "delete") offerUndo(`${count} deleted.`, () => restoreDeletion(deletion));
+    if (action === "delete") offerUndo(`${count} deleted.`, { type: "restoreDeletion", deletion });
     else toast(action === "refresh" ? `${count} will be fetched again.` : `${count} changed.`);
   }
 
@@ -31,18 +33,23 @@ export function setUpBulkActions(selection) {
       openConfirmDialog({
         title: label,
         content: [field("Tags", tags.input, tags.element)],
+        draft: new Draft(`bulk.${action}`, { tags }),
         confirm: "Apply",
         action: () => apply(action, tags.value),
       });
     });
 
-  function deleteSelected() {
-    if (Array.isArray(selection.target)) return apply("delete");
-    return openConfirmDialog({
-      title: "Delete the whole list?",
-      content: [h("p", {}, "This deletes every bookmark in this list, including those that you have not scrolled to.")],
+  async function deleteSelected() {
+    if (!selection.isWholeList) return apply("delete");
+    const { target } = selection;
+    const { count, hasMore } = Array.isArray(target)
+      ? { count: target.length, hasMore: false }
+      : await countBookmarks(target);
+    openConfirmDialog({
+      title: `Delete ${hasMore ? "more than " : ""}${plural(count, "bookmark")}?`,
+      content: [h("p", {}, "Everything in this list goes to the trash, including what you have not scrolled to.")],
       confirm: "Delete all",
-      action: () => apply("delete"),
+      action: () => apply("delete", undefined, target),
     });
   }
 

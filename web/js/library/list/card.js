@@ -4,7 +4,7 @@ import { createUpdater, externalLink, h } from "../../ui/dom.js";
 import { titleOf } from "../../ui/format.js";
 import { pointsOf, summaryOf } from "../../ui/summary.js";
 import { deleteWithUndo, openInReader, toggleArchived, toggleUnread } from "../bookmark/actions.js";
-import { editorForm } from "../bookmark/editor.js";
+import { editorForm, hasUnsavedEdit } from "../bookmark/editor.js";
 import { metadata, noteOf, statusLines, tagLinks } from "../bookmark/parts.js";
 import { highlightMatches } from "../search/highlight.js";
 
@@ -20,6 +20,7 @@ export class Card {
   #read = button("", () => openInReader(this.bookmark));
   #markRead = button("Mark read", () => toggleUnread(this.bookmark));
   #archive = button("", () => toggleArchived(this.bookmark));
+  #draftBadge = h("span", { class: "badge warning" }, "Unsaved edit");
   #actions = h(
     "div",
     { class: "actions" },
@@ -29,7 +30,7 @@ export class Card {
     this.#archive,
     button("Delete", () => deleteWithUndo(this.bookmark)),
   );
-  #article = h("article", {}, this.#checkbox, this.#body, h("footer", {}, this.#tags, this.#actions));
+  #article = h("article", {}, this.#checkbox, this.#body, h("footer", {}, this.#tags, this.#draftBadge, this.#actions));
   element = h("li", { class: "card", tabindex: -1 }, this.#article);
   #selection;
 
@@ -53,6 +54,7 @@ export class Card {
 
   /** @param {Bookmark} bookmark */
   show(bookmark) {
+    this.#draftBadge.hidden = !hasUnsavedEdit(bookmark);
     if (bookmark === this.bookmark) return;
     this.bookmark = bookmark;
     this.#render();
@@ -64,13 +66,11 @@ export class Card {
 
   edit() {
     if (this.isEditing) return;
-    const form = editorForm(
-      () => this.bookmark,
-      () => {
-        form.replaceWith(this.#article);
-        this.element.focus({ preventScroll: true });
-      },
-    );
+    const close = () => {
+      form.replaceWith(this.#article);
+      this.element.focus({ preventScroll: true });
+    };
+    const form = editorForm(() => this.bookmark, { close, reopen: () => this.edit() });
     this.#article.replaceWith(form);
     form.querySelector("input")?.focus();
   }

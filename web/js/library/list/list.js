@@ -1,5 +1,6 @@
 import { button } from "../../ui/controls.js";
 import { byId, createUpdater, h } from "../../ui/dom.js";
+import { onDraftChange } from "../../ui/forms/drafts.js";
 import { currentBuiltInView } from "../built-in-views.js";
 import { listParams, watchView } from "../view.js";
 import { Card } from "./card.js";
@@ -37,6 +38,7 @@ export class List {
   });
 
   constructor() {
+    onDraftChange(() => this.#renderSoon());
     watchView(() => {
       const params = listParams();
       if (`${params}` === `${this.results.params}`) return this.#renderSoon();

@@ -1,4 +1,4 @@
-import { listBookmarks } from "../../api/bookmarks.js";
+import { listBookmarks, MAX_PAGE_SIZE } from "../../api/bookmarks.js";
 import { onChange, withConcurrentChanges } from "../../api/changes.js";
 import { throttled } from "../../ui/throttle.js";
 import { errorMessage } from "../../ui/toast.js";
@@ -7,7 +7,6 @@ import { passesFilters } from "../view.js";
 /** @import { Bookmark, Change } from "../../api/types.js" */
 
 const PAGE_SIZE = 50;
-const MAX_PAGE_SIZE = 1000;
 
 /** The loaded bookmarks of one list. It loads more pages on demand and applies changes as they happen. */
 export class Results {

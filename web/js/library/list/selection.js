@@ -6,6 +6,8 @@ export class Selection {
   /** @type {Set<number>} */
   #ids = new Set();
   #isAll = false;
+  /** Whether the selection was made with the Select all checkbox. */
+  isWholeList = false;
   #lastClicked = 0;
   #selectAll = byId("select-all", HTMLInputElement);
   #results;
@@ -22,6 +24,7 @@ export class Selection {
       if (!this.#selectAll.checked) this.clear();
       else if (results.isComplete) this.#set(this.#listedIds());
       else this.#set([], { isAll: true });
+      this.isWholeList = this.#selectAll.checked;
     });
   }
 
@@ -47,10 +50,12 @@ export class Selection {
     );
     const isAdding = !this.has(id);
     this.#lastClicked = id;
+    this.isWholeList = false;
     this.#set(listedIds.filter((other) => (toggled.has(other) ? isAdding : this.has(other))));
   }
 
   clear() {
+    this.isWholeList = false;
     this.#set([]);
   }
 

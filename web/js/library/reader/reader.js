@@ -8,7 +8,7 @@ import { pointsOf, summaryOf } from "../../ui/summary.js";
 import { throttled } from "../../ui/throttle.js";
 import { errorMessage, withErrorToast } from "../../ui/toast.js";
 import { deleteWithUndo, toggleArchived, toggleUnread } from "../bookmark/actions.js";
-import { editorForm } from "../bookmark/editor.js";
+import { editorForm, hasUnsavedEdit } from "../bookmark/editor.js";
 import { metadata, noteOf, statusLines, tagLinks } from "../bookmark/parts.js";
 import { currentView, returnTo, viewWith, watchView } from "../view.js";
 import { scrollToFragment } from "./anchors.js";
@@ -80,7 +80,7 @@ class ReaderView {
     };
     setChildren(
       this.#editorSlot,
-      editorForm(() => this.bookmark ?? bookmark, close),
+      editorForm(() => this.bookmark ?? bookmark, { close, reopen: () => this.edit() }),
     );
     this.#editorSlot.querySelector("input")?.focus();
   }
@@ -102,6 +102,7 @@ class ReaderView {
     this.#text.lang = bookmark.language ?? "";
     this.#updateHeader(bookmark, () => headerOf(bookmark));
     this.#updateActions([bookmark.unread, bookmark.archived], () => this.#buttons(bookmark));
+    if (!before && hasUnsavedEdit(bookmark)) this.edit();
 
     const isNewText = !before || (before.status !== bookmark.status && bookmark.status === "done");
     if (isNewText) {
@@ -110,8 +111,9 @@ class ReaderView {
         // The URL has a fragment if the user opened one of the article's own links in a new tab.
         if (!before) scrollToFragment(location.hash);
       })();
-      showSimilar(this.#similar, this.id);
     }
+    // A merge, or undoing one, changes the bookmark's duplicates.
+    if (isNewText || before.updated !== bookmark.updated) showSimilar(this.#similar, this.id);
     if (isNewText || `${before.tags}` !== `${bookmark.tags}`) showSuggestedTags(this.#suggestions, bookmark);
   }
 

@@ -1,9 +1,9 @@
 // The reader's suggestions for a bookmark: tags, related bookmarks and likely duplicates.
 
-import { applyBulkAction, getSimilar, getSuggestedTags, mergeBookmarks } from "../../api/bookmarks.js";
+import { applyBulkAction, getSimilar, getSuggestedTags } from "../../api/bookmarks.js";
 import { button } from "../../ui/controls.js";
 import { h, setChildren } from "../../ui/dom.js";
-import { toast } from "../../ui/toast.js";
+import { mergeWithUndo } from "../bookmark/actions.js";
 import { compactItem } from "../bookmark/compact-item.js";
 
 /** @import { Bookmark } from "../../api/types.js" */
@@ -45,8 +45,7 @@ export async function showSimilar(element, id) {
   /** @param {Bookmark} other */
   const mergeButton = (other) =>
     button("Merge into this one", async () => {
-      await mergeBookmarks(id, [other.id]);
-      toast("Merged, with its note and tags.");
+      await mergeWithUndo(id, [other.id]);
       await showSimilar(element, id);
     });
 

@@ -1,7 +1,10 @@
+import { onChange } from "../../api/changes.js";
 import { createSearch, deleteSearch, listSearches } from "../../api/searches.js";
 import { field, iconButton } from "../../ui/controls.js";
 import { openConfirmDialog } from "../../ui/dialog.js";
 import { byId, createUpdater, h, icon } from "../../ui/dom.js";
+import { Draft } from "../../ui/forms/drafts.js";
+import { throttled } from "../../ui/throttle.js";
 import { withErrorToast } from "../../ui/toast.js";
 import { offerUndo } from "../undo.js";
 import { currentView, viewLink, watchView } from "../view.js";
@@ -16,6 +19,8 @@ const keepButton = byId("keep-search");
 export function setUpSavedSearches() {
   keepButton.addEventListener("click", askForName);
   watchView(render);
+  const reload = throttled(load);
+  onChange((change) => change.type === "reload" && reload());
   withErrorToast(load)();
 }
 
@@ -48,7 +53,7 @@ function render() {
 function item({ id, name, query }, isCurrent) {
   async function remove() {
     await deleteSearch(id);
-    offerUndo("Search removed.", () => createSearch(name, query).then(load));
+    offerUndo("Search removed.", { type: "createSearch", name, query });
     await load();
   }
   const attributes = { class: "nav-item", title: query, "aria-current": isCurrent && "true" };
@@ -62,6 +67,7 @@ function askForName() {
   openConfirmDialog({
     title: "Keep this search",
     content: [field("Name", name)],
+    draft: new Draft(`search.${query}`, { name }),
     confirm: "Keep",
     action: () => createSearch(name.value.trim(), query).then(load),
   });

@@ -17,7 +17,7 @@ export function setUpSearch() {
     clearTimeout(timer);
     timer = 0;
     // A search adds one history entry, however many keystrokes it took.
-    navigate(viewWith({ q: box.value.trim(), duplicates: null }), { replace: currentView().has("q") });
+    navigate(viewWith({ q: box.value.trim(), duplicates: null, trash: null }), { replace: currentView().has("q") });
   }
 
   box.addEventListener("input", () => {

@@ -1,16 +1,18 @@
 import { renameTag } from "../../api/bookmarks.js";
 import { isSameOrNested, isSameTag, knownTags } from "../../api/tags.js";
-import { completeTags } from "../../ui/completion.js";
 import { field } from "../../ui/controls.js";
 import { openConfirmDialog } from "../../ui/dialog.js";
 import { h } from "../../ui/dom.js";
 import { plural } from "../../ui/format.js";
+import { completeTags } from "../../ui/forms/completion.js";
+import { Draft } from "../../ui/forms/drafts.js";
 import { toast } from "../../ui/toast.js";
 import { currentView, navigate, viewWith } from "../view.js";
 
 /** @param {string} from */
 export function openRenameDialog(from) {
   const input = h("input", { type: "text", required: true, value: from });
+  const draft = new Draft(`rename.${from}`, { name: input });
   const hint = h("p", { class: "hint", "aria-live": "polite" });
 
   function updateHint() {
@@ -23,6 +25,7 @@ export function openRenameDialog(from) {
 
   const options = completeTags(input, (name) => {
     input.value = name;
+    draft.update();
     updateHint();
   });
   input.addEventListener("input", updateHint);
@@ -30,6 +33,7 @@ export function openRenameDialog(from) {
   openConfirmDialog({
     title: `Rename “${from}”`,
     content: [field("New name", input, h("div", { class: "with-options" }, input, options)), hint],
+    draft,
     confirm: "Rename",
     action: () => rename(from, input.value.trim()),
   });

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { articlePage, TIDES } from "./support/articles.js";
-import { assertAccessible, openPage } from "./support/browser.js";
-import { startGistmark } from "./support/gistmark.js";
-import { button, card, editor, expectTitles, field, link, openEditor, reader, sidebar } from "./support/library.js";
-import { delayedPage, startSite } from "./support/servers.js";
-import { appears, disappears } from "./support/wait.js";
+import { articlePage, TIDES } from "../support/articles.js";
+import { assertAccessible, openPage } from "../support/browser.js";
+import { startGistmark } from "../support/gistmark.js";
+import { button, card, editor, expectTitles, field, link, openEditor, reader, sidebar } from "../support/library.js";
+import { delayedPage, startSite } from "../support/servers.js";
+import { appears, disappears } from "../support/wait.js";
 
 /** Submits the editor and returns the request body. */
 async function submit(page) {
@@ -52,7 +52,7 @@ test("tags with spaces and commas survive an edit, as does one added elsewhere m
   assert.deepEqual((await api.get(id)).tags.sort(), expected);
 });
 
-test("a draft survives a search and archiving by another client, and Escape discards it", async (t) => {
+test("a draft survives a search and archiving by another client, and Escape closes it without saving", async (t) => {
   const api = await startGistmark(t);
   const { id } = await api.add("Soup");
   await api.add("Kites");

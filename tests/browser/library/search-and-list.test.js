@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { articlePage, BREAD, TIDES } from "./support/articles.js";
-import { assertAccessible, openPage, PHONE } from "./support/browser.js";
-import { startGistmark } from "./support/gistmark.js";
-import { button, card, expectTitles, field, link, sidebar, titles } from "./support/library.js";
-import { startSite } from "./support/servers.js";
-import { appears, becomes, disappears } from "./support/wait.js";
+import { articlePage, BREAD, TIDES } from "../support/articles.js";
+import { assertAccessible, openPage, PHONE } from "../support/browser.js";
+import { startGistmark } from "../support/gistmark.js";
+import { button, card, expectTitles, field, link, sidebar, titles } from "../support/library.js";
+import { startSite } from "../support/servers.js";
+import { appears, becomes, disappears } from "../support/wait.js";
 
 test("search runs while typing, highlights matches and keeps its state in the URL", async (t) => {
   const site = await startSite(t, { "/tides": articlePage(TIDES), "/bread": articlePage(BREAD) });

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { TIDES } from "./support/articles.js";
-import { assertAccessible, openPage, PHONE } from "./support/browser.js";
-import { startGistmark } from "./support/gistmark.js";
-import { button, card, link, reader } from "./support/library.js";
-import { startSite } from "./support/servers.js";
-import { appears, becomes, disappears } from "./support/wait.js";
+import { articlePage, TIDES } from "../support/articles.js";
+import { assertAccessible, openPage, PHONE } from "../support/browser.js";
+import { startGistmark } from "../support/gistmark.js";
+import { button, card, link, reader } from "../support/library.js";
+import { startSite } from "../support/servers.js";
+import { appears, becomes, disappears } from "../support/wait.js";
 
 const SEVERAL_SCREENS = `<p>${TIDES.text.join(" ")}</p>`.repeat(12);
 const WITH_ANCHORS = `<p><a href="#article-%C3%A9bb">Skip to the ebb</a>, or <a href="#article-gone">nowhere</a>.</p>
@@ -124,4 +124,18 @@ test("an embedded video is a link, and nothing is loaded from its site until it 
 
   const [tab] = await Promise.all([page.context().waitForEvent("page"), link(article, "The flood").click()]);
   await tab.waitForURL(`${site.url}/embed/flood`);
+});
+
+test("a fetched page's footnote, formula and video reach the reader", async (t) => {
+  const extra = `<p>The flood is a wave that loses <math><mfrac><mn>1</mn><mn>2</mn></mfrac></math> of its height on the
+    way up the estuary.<sup><a href="#n1">1</a></sup></p><iframe src="/embed/flood" title="The flood"></iframe>
+    ${SEVERAL_SCREENS}<ol><li id="n1">Measured at the lighthouse.</li></ol>`;
+  const [api, site] = await Promise.all([startGistmark(t), startSite(t, { "/tides": articlePage(TIDES, { extra }) })]);
+  const { id } = await api.saveAndFetch(`${site.url}/tides`);
+  const page = await openPage(t, `${api.url}?read=${id}`);
+
+  await appears(reader(page).locator("math mfrac"));
+  assert.equal(await link(reader(page), "The flood").getAttribute("href"), `${site.url}/embed/flood`);
+  await link(reader(page), "1").click();
+  assert.ok(await isInView(reader(page).getByText("Measured at the lighthouse.")));
 });

@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { test } from "node:test";
-import { articlePage, TIDES } from "./support/articles.js";
-import { assertAccessible, openPage } from "./support/browser.js";
-import { bookmarksFile, startGistmark } from "./support/gistmark.js";
-import { button, card, expectTitles, field } from "./support/library.js";
-import { startSite } from "./support/servers.js";
-import { appears } from "./support/wait.js";
+import { articlePage, TIDES } from "../support/articles.js";
+import { assertAccessible, openPage } from "../support/browser.js";
+import { bookmarksFile, startGistmark } from "../support/gistmark.js";
+import { button, card, expectTitles, field } from "../support/library.js";
+import { startSite } from "../support/servers.js";
+import { appears } from "../support/wait.js";
 
 const FILE = bookmarksFile([
   { title: "Soup", url: "https://food.example/soup", tags: "slow food" },

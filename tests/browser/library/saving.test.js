@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { articlePage, TIDES } from "./support/articles.js";
-import { assertAccessible, openPage } from "./support/browser.js";
-import { startGistmark } from "./support/gistmark.js";
+import { articlePage, TIDES } from "../support/articles.js";
+import { assertAccessible, openPage } from "../support/browser.js";
+import { startGistmark } from "../support/gistmark.js";
 import {
   assertSummaryArrives,
   button,
@@ -15,9 +15,9 @@ import {
   saveLink,
   sidebar,
   titles,
-} from "./support/library.js";
-import { startSite } from "./support/servers.js";
-import { appears, disappears } from "./support/wait.js";
+} from "../support/library.js";
+import { startSite } from "../support/servers.js";
+import { appears, disappears } from "../support/wait.js";
 
 test("an empty library shows the welcome screen, and a saved link gets its summary without a reload", async (t) => {
   const api = await startGistmark(t);

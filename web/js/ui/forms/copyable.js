@@ -1,6 +1,6 @@
-import { button, field } from "./controls.js";
-import { h } from "./dom.js";
-import { toast } from "./toast.js";
+import { button, field } from "../controls.js";
+import { h } from "../dom.js";
+import { toast } from "../toast.js";
 
 /**
  * Builds a read-only field with a Copy button.

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertAccessible, openPage, PHONE } from "./support/browser.js";
-import { ACCOUNT, startGistmark } from "./support/gistmark.js";
-import { button, card, editor, field, openEditor, reader } from "./support/library.js";
-import { appears, becomes, disappears } from "./support/wait.js";
+import { assertAccessible, openPage, PHONE } from "../support/browser.js";
+import { ACCOUNT, startGistmark } from "../support/gistmark.js";
+import { button, card, editor, field, openEditor, reader } from "../support/library.js";
+import { appears, becomes, disappears } from "../support/wait.js";
 
 const STOVES = {
   title: "Four camping stoves",

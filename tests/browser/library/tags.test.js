@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { articlePage, BREAD } from "./support/articles.js";
-import { assertAccessible, openPage } from "./support/browser.js";
-import { startGistmark } from "./support/gistmark.js";
-import { button, card, expectTitles, field, link, saveLink, sidebar } from "./support/library.js";
-import { startSite } from "./support/servers.js";
-import { appears, becomes } from "./support/wait.js";
+import { articlePage, BREAD } from "../support/articles.js";
+import { assertAccessible, openPage } from "../support/browser.js";
+import { startGistmark } from "../support/gistmark.js";
+import { button, card, expectTitles, field, link, saveLink, sidebar } from "../support/library.js";
+import { startSite } from "../support/servers.js";
+import { appears, becomes } from "../support/wait.js";
 
 async function rename(page, from, to) {
   await button(sidebar(page), `Rename or merge ${from}`).click();

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { openPage } from "./support/browser.js";
-import { startGistmark } from "./support/gistmark.js";
-import { button, card, expectTitles, field } from "./support/library.js";
-import { appears, disappears } from "./support/wait.js";
+import { openPage } from "../support/browser.js";
+import { startGistmark } from "../support/gistmark.js";
+import { button, card, expectTitles, field } from "../support/library.js";
+import { appears, disappears } from "../support/wait.js";
 
 const bar = (page) => page.getByRole("region", { name: "Selection" });
 

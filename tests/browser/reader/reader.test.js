@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { articlePage, TIDES } from "./support/articles.js";
-import { assertAccessible, openPage, PHONE } from "./support/browser.js";
-import { startGistmark } from "./support/gistmark.js";
-import { button, card, expectTitles, link, reader } from "./support/library.js";
-import { startSite } from "./support/servers.js";
-import { appears, becomes, disappears } from "./support/wait.js";
+import { articlePage, TIDES } from "../support/articles.js";
+import { assertAccessible, openPage, PHONE } from "../support/browser.js";
+import { startGistmark } from "../support/gistmark.js";
+import { button, card, expectTitles, link, reader } from "../support/library.js";
+import { startSite } from "../support/servers.js";
+import { appears, becomes, disappears } from "../support/wait.js";
 
 const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="600" height="400"/>';
 

@@ -1,10 +1,22 @@
-import { isSameTag } from "../api/tags.js";
+import { isSameTag } from "../../api/tags.js";
+import { iconButton } from "../controls.js";
+import { h, setChildren } from "../dom.js";
 import { completeTags } from "./completion.js";
-import { iconButton } from "./controls.js";
-import { h, setChildren } from "./dom.js";
 
 /** Matches a complete tag and the comma after it. A quoted tag may contain commas. */
 const COMPLETE_TAG = /^\s*(?:"([^"]*)"\s*|([^",\s][^,]*|)),/;
+
+/**
+ * Applies the additions and removals between two lists of tags to a third, which may have changed in the meantime.
+ * @param {string[]} before
+ * @param {string[]} after
+ * @param {string[]} current
+ */
+export function applyTagChanges(before, after, current) {
+  const added = after.filter((tag) => !before.includes(tag));
+  const removed = before.filter((tag) => !after.includes(tag));
+  return [...new Set([...current.filter((tag) => !removed.includes(tag)), ...added])];
+}
 
 /** An input that shows tags as chips. Existing tags are never parsed again, so they keep their spaces and commas. */
 export class TagInput {
@@ -31,9 +43,9 @@ export class TagInput {
     return this.#tagsWith(this.#typed());
   }
 
-  clear() {
+  set value(tags) {
     this.input.value = "";
-    this.#show([]);
+    this.#show(tags);
   }
 
   #typed() {
@@ -78,6 +90,7 @@ export class TagInput {
   #show(tags) {
     this.#tags = tags;
     setChildren(this.#chips, ...tags.map((tag) => this.#chip(tag)));
+    this.element.dispatchEvent(new Event("change"));
   }
 
   /** @param {string} tag */

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { articlePage, BREAD, CURRENTS, TIDES } from "./support/articles.js";
-import { assertAccessible, openPage } from "./support/browser.js";
-import { startGistmark } from "./support/gistmark.js";
-import { button, card, expectTitles, field, link, reader, sidebar } from "./support/library.js";
-import { startSite } from "./support/servers.js";
-import { appears, becomes, disappears } from "./support/wait.js";
+import { articlePage, BREAD, CURRENTS, TIDES } from "../support/articles.js";
+import { assertAccessible, openPage } from "../support/browser.js";
+import { startGistmark } from "../support/gistmark.js";
+import { button, card, expectTitles, field, link, reader, sidebar } from "../support/library.js";
+import { startSite } from "../support/servers.js";
+import { appears, becomes, disappears } from "../support/wait.js";
 
 test("the reader shows related bookmarks, and suggested tags that one click adds", async (t) => {
   const pages = { "/tides": TIDES, "/currents": CURRENTS, "/bread": BREAD };
@@ -75,6 +75,19 @@ test("a link that a check finds dead keeps its summary and links to the Wayback 
   await assertAccessible(page);
   await button(card(page, TIDES.title), "Read").click();
   await appears(reader(page).getByText(TIDES.text.at(-1)));
+});
+
+test("the Wayback Machine link leaves out a URL's user name and password", async (t) => {
+  const api = await startGistmark(t);
+  const fetch = { status: "done", link_state: "dead" };
+  await api.addPage({ title: "Private" }, { url: "https://ada:p%40ss@saved.example/@ada?to=a@b", fetch });
+  await api.addPage({ title: "Public" }, { url: "https://saved.example/@bo", fetch });
+  const page = await openPage(t, api.url);
+
+  const target = async (title) =>
+    (await link(card(page, title), "Look in the Wayback Machine").getAttribute("href")).replace(/^.*?\d{8}\//, "");
+  assert.equal(await target("Private"), "https://saved.example/@ada?to=a@b");
+  assert.equal(await target("Public"), "https://saved.example/@bo");
 });
 
 test("fetching a dead link again counts as a link check, and can mark it alive", async (t) => {

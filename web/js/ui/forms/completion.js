@@ -1,6 +1,6 @@
-import { findTags } from "../api/tags.js";
-import { h, setChildren } from "./dom.js";
-import { formatNumber } from "./format.js";
+import { findTags } from "../../api/tags.js";
+import { h, setChildren } from "../dom.js";
+import { formatNumber } from "../format.js";
 
 const MAX_OPTIONS = 8;
 let listCount = 0;
@@ -18,7 +18,7 @@ export function completeTags(input, onPick, shouldSuggest = () => true) {
     role: "listbox",
     "aria-label": "Completions",
   });
-  /** @type {import("../api/types.js").Tag[]} */
+  /** @type {import("../../api/types.js").Tag[]} */
   let options = [];
   let active = -1;
 
