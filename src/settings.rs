@@ -191,6 +191,7 @@ impl Settings {
     }
 
     pub fn worker(&self) -> Result<Worker> {
+        self.fetch_proxy().read(gistmark_queue::check_password_is_encoded)?;
         let defaults = gistmark_worker::Config::default();
         let config = gistmark_worker::Config {
             fetch_allow: self.fetch_allow().parse()?.unwrap_or_default(),

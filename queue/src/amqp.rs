@@ -11,8 +11,8 @@ use lapin::uri::AMQPUri;
 use lapin::{BasicProperties, Channel, Confirmation, Connection, ConnectionProperties, Consumer, ErrorKind};
 use tokio::sync::Mutex;
 
-use crate::subscription::Source;
-use crate::{Backlog, Delivery, Queue, QueueError, Receipt};
+use crate::source::Source;
+use crate::{Backlog, Delivery, Queue, QueueError, Receipt, check_password_is_encoded};
 
 /// Limits each call, because a broker with a memory alarm or behind a stalled network never replies.
 const TIMEOUT: Duration = Duration::from_secs(10);
@@ -29,13 +29,14 @@ pub(crate) struct Amqp {
 }
 
 /// A connection with its one channel. Dropping it closes both.
-struct Session {
+pub(crate) struct Session {
     connection: Connection,
-    channel: Channel,
+    pub channel: Channel,
 }
 
 impl Amqp {
     pub fn new(url: &str, prefix: &str) -> Result<Self, QueueError> {
+        check_password_is_encoded(url).map_err(|advice| QueueError::BadUrl(advice.to_owned()))?;
         let mut uri: AMQPUri = url.parse().map_err(QueueError::BadUrl)?;
         // A URL that ends in a slash strictly names the empty virtual host, but its author means the default one.
         if uri.vhost.is_empty() {
@@ -74,16 +75,14 @@ impl Amqp {
     /// Starts a consumer on a connection of its own.
     pub async fn source(&self, queue: Queue, prefetch: u16) -> Result<Source, QueueError> {
         let (session, consumer) = self.with_timeout(self.consume(queue, prefetch)).await?;
-        let address = self.address();
+        let (address, tag) = (self.address(), consumer.tag());
         let deliveries = consumer.map(move |delivery| {
-            // The connection must stay open for as long as the stream is read.
-            let _ = &session;
             let lost =
                 |error: lapin::Error| QueueError::Unavailable { address: address.clone(), reason: error.to_string() };
             let lapin::message::Delivery { data, redelivered, acker, .. } = delivery.map_err(lost)?;
             Ok(Delivery { message: data, redelivered, receipt: Receipt(Some(acker)) })
         });
-        Ok(deliveries.boxed())
+        Ok(Source::amqp(deliveries.boxed(), session, tag))
     }
 
     async fn consume(&self, queue: Queue, prefetch: u16) -> lapin::Result<(Session, Consumer)> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::amqp::Amqp;
 use crate::in_process::InProcess;
-use crate::subscription::Source;
+use crate::source::Source;
 use crate::{Backoff, Message, Queue, QueueError, Subscription};
 
 /// A handle to the queues. It is cheap to clone, connects on first use, and reconnects when necessary.

@@ -2,7 +2,7 @@
 
 use futures_util::{StreamExt, stream};
 
-use crate::subscription::Source;
+use crate::source::Source;
 use crate::{Backlog, Delivery, Queue, Receipt};
 
 /// At least as many as the dispatcher ever queues, so that publishing a task never blocks.
@@ -40,9 +40,9 @@ impl InProcess {
     }
 
     pub fn source(&self, queue: Queue) -> Source {
-        let Some((_, receiver)) = self.channel(queue) else { return stream::pending().boxed() };
+        let Some((_, receiver)) = self.channel(queue) else { return Source::in_process(stream::pending().boxed()) };
         let deliver = |message| Ok(Delivery { message, redelivered: false, receipt: Receipt(None) });
-        receiver.clone().into_stream().map(deliver).boxed()
+        Source::in_process(receiver.clone().into_stream().map(deliver).boxed())
     }
 
     pub fn backlog(&self, queue: Queue) -> Backlog {

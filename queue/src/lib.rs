@@ -10,7 +10,9 @@ mod error;
 mod failure;
 mod in_process;
 mod message;
+mod password;
 mod scheme;
+mod source;
 mod subscription;
 mod wire;
 
@@ -19,6 +21,7 @@ pub use broker::{Backlog, Broker};
 pub use error::QueueError;
 pub use failure::{Failure, FailureCode};
 pub use message::{Page, SummaryKind, Task, TaskResult};
+pub use password::check_password_is_encoded;
 pub use scheme::{scheme_of, with_scheme};
 pub use subscription::{Delivery, Receipt, Subscription};
 pub use wire::{MAX_MESSAGE_BYTES, Message, Queue};

@@ -86,3 +86,28 @@ async fn wrong_credentials_are_refused_at_once_and_not_shown_in_the_error() {
     assert!(matches!(error, QueueError::Refused { .. }), "{error}");
     assert!(!error.to_string().contains("hushhush"));
 }
+
+async fn closing_puts_unread_messages_back_unmarked(broker: Broker) {
+    broker.publish(&["one", "two", "three", "four", "five"].map(task)).await.expect("published");
+    let mut tasks = broker.subscribe::<Task>(3);
+    let first = tasks.next().await;
+
+    tasks.close_after(first.receipt.ack()).await;
+
+    assert_eq!(broker.backlog(Queue::Tasks).await.expect("a backlog").waiting, 4);
+    let (mut tasks, mut urls) = (broker.subscribe::<Task>(4), Vec::new());
+    for _ in 0..4 {
+        let delivery = tasks.next().await;
+        assert!(!delivery.redelivered, "{}", delivery.message.url);
+        urls.push(delivery.message.url);
+    }
+    urls.sort();
+    assert_eq!(urls, ["five", "four", "three", "two"]);
+}
+
+#[tokio::test]
+async fn closing_puts_unread_messages_back_unmarked_in_both_transports() {
+    let queues = TestQueues::new().await;
+    closing_puts_unread_messages_back_unmarked(Broker::in_process()).await;
+    closing_puts_unread_messages_back_unmarked(Broker::amqp(&queues.url, &queues.prefix).unwrap()).await;
+}

@@ -45,8 +45,8 @@ impl Worker {
             let Some((Ok(permit), delivery)) = stop.run_until_cancelled(next).await else { break };
             under_way.spawn(self.clone().answer(delivery, permit, set_aside.clone(), broker.clone()));
         }
-        // The subscription stays open meanwhile, because acknowledgements travel on its channel.
-        let _ = timeout(GRACE, async { while under_way.join_next().await.is_some() {} }).await;
+        // Tasks that were never begun go back to the queue unmarked, so that they do not count as interrupted.
+        let _ = timeout(GRACE, tasks.close_after(async { while under_way.join_next().await.is_some() {} })).await;
         if !under_way.is_empty() {
             tracing::info!(tasks = under_way.len(), "stopping with tasks under way; they will be sent again");
         }
