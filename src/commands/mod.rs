@@ -1,6 +1,7 @@
 //! Runs the command that the command line selects.
 
 mod accounts;
+mod database;
 mod health;
 mod serve;
 mod summarize;
@@ -10,12 +11,12 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::CommandFactory;
-use gistmark_api::Store;
 use gistmark_queue::Broker;
 
-use crate::cli::{Cli, Command};
+use crate::cli::{Cli, Command, TokenCommand, UserCommand};
 use crate::settings::Settings;
 use crate::shutdown;
+use database::{Need, with_store};
 
 pub async fn run(command: Command, settings: &Settings) -> Result<ExitCode> {
     match command {
@@ -35,17 +36,25 @@ pub async fn run(command: Command, settings: &Settings) -> Result<ExitCode> {
         Command::Lambda => crate::lambda::run(settings).await?,
         Command::Summarize { json, sources } => return summarize::run(settings.worker()?, sources, json).await,
         Command::Import { file, scrape, owner } => {
-            with_store(settings, async |store| transfer::import(store, &file, scrape, owner).await).await?;
+            with_store(settings, Need::Create, async |store| transfer::import(store, &file, scrape, owner).await)
+                .await?;
         }
         Command::Export { format, owner } => {
-            with_store(settings, async |store| transfer::export(store, format, owner).await).await?;
+            with_store(settings, Need::Read, async |store| transfer::export(store, format, owner).await).await?;
         }
-        Command::User(command) => with_store(settings, async |store| accounts::user(store, command).await).await?,
-        Command::Token(command) => with_store(settings, async |store| accounts::token(store, command).await).await?,
-        Command::Backup { file } => {
-            let failed = || format!("cannot back up to {}", file.display());
-            settings.database()?.back_up(&file).await.with_context(failed)?;
+        Command::User(command) => {
+            let need = match command {
+                UserCommand::Add(_) => Need::Create,
+                UserCommand::List => Need::Read,
+                UserCommand::Password(_) | UserCommand::Remove { .. } => Need::Write,
+            };
+            with_store(settings, need, async |store| accounts::user(store, command).await).await?;
         }
+        Command::Token(command) => {
+            let need = if matches!(command, TokenCommand::List { .. }) { Need::Read } else { Need::Write };
+            with_store(settings, need, async |store| accounts::token(store, command).await).await?;
+        }
+        Command::Backup { file } => database::back_up(settings, &file).await?,
         Command::Health { worker: false } => health::check_api(settings.address()?).await?,
         Command::Health { worker: true } => health::check_broker(&settings.required_rabbitmq()?).await?,
         Command::Completions { shell } => {
@@ -55,13 +64,6 @@ pub async fn run(command: Command, settings: &Settings) -> Result<ExitCode> {
         }
     }
     Ok(ExitCode::SUCCESS)
-}
-
-async fn with_store(settings: &Settings, work: impl AsyncFnOnce(&Store) -> Result<()>) -> Result<()> {
-    let store = Store::open(settings.database()?).await?;
-    let outcome = work(&store).await;
-    store.close().await;
-    outcome
 }
 
 /// Writes to standard output. Unlike `print!`, this returns an error instead of panicking if the pipe is closed.

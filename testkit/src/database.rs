@@ -46,8 +46,13 @@ impl TestDatabase {
             let url = format!("sqlite://{}", folder.path().join("gistmark.db").display());
             return Self { url, storage: Storage::Folder { _folder: folder } };
         }
+        Self::postgres_with("").await
+    }
+
+    /// Creates a Postgres database with these options of `CREATE DATABASE`.
+    pub async fn postgres_with(options: &str) -> Self {
         let name = format!("gistmark_test_{}", crate::unique_name());
-        execute_on_server(format!("CREATE DATABASE {name}")).await;
+        execute_on_server(format!("CREATE DATABASE {name} {options}")).await;
         let mut url = Url::parse(&server_url()).unwrap();
         url.set_path(&name);
         Self { url: url.into(), storage: Storage::Postgres { name } }

@@ -7,6 +7,7 @@
 
 mod client;
 mod database;
+mod pooler;
 mod process;
 mod proxy;
 mod queues;
@@ -15,11 +16,17 @@ mod wait;
 
 pub use client::{Answer, Client, EventStream};
 pub use database::{Engine, TestDatabase};
+pub use pooler::Pooler;
 pub use process::Process;
 pub use proxy::Proxy;
 pub use queues::TestQueues;
 pub use site::{Site, article};
 pub use wait::eventually;
+
+/// Whether the tests run as root, who may write to any file.
+pub fn is_root() -> bool {
+    std::process::Command::new("id").arg("-u").output().is_ok_and(|output| output.stdout == b"0\n")
+}
 
 /// Returns a name that no other test uses. `TEST_RUN_ID` lets a script find what a killed run left behind.
 fn unique_name() -> String {

@@ -18,13 +18,6 @@ fn sqlite_file(installation: &Installation) -> Option<&Path> {
     installation.database.url.strip_prefix("sqlite://").map(Path::new)
 }
 
-#[track_caller]
-fn assert_fails(installation: &Installation, arguments: &[&str], cause: &str) {
-    let output = installation.run(arguments, "");
-    let error = String::from_utf8_lossy(&output.stderr);
-    assert!(!output.status.success() && error.contains(cause), "{arguments:?}: {error}");
-}
-
 #[tokio::test]
 async fn a_backup_made_during_saves_contains_all_earlier_saves() {
     let (installation, restored) =
@@ -60,15 +53,15 @@ async fn a_backup_neither_creates_the_database_nor_overwrites_a_file() {
     let file = folder.path().join("copy.db");
     let backup = ["backup", file.to_str().unwrap()];
 
-    assert_fails(&installation, &backup, "there is no database at");
+    installation.fail(&backup, "there is no database at");
     assert!(!file.exists() && !sqlite_file(&installation).unwrap().exists());
 
     installation.succeed(&["import", "-"], "https://a.example/");
     std::fs::write(&file, "precious").unwrap();
-    assert_fails(&installation, &backup, "exists already");
+    installation.fail(&backup, "exists already");
     assert_eq!(std::fs::read_to_string(&file).unwrap(), "precious");
 
-    assert_fails(&installation.with("DATABASE_URL", "postgres://127.0.0.1:1/none"), &backup, "pg_dump");
+    installation.with("DATABASE_URL", "postgres://127.0.0.1:1/none").fail(&backup, "pg_dump");
 }
 
 #[tokio::test]
@@ -126,7 +119,7 @@ async fn a_database_from_a_newer_version_is_refused_untouched(deployment: Deploy
     let before = bytes();
 
     for command in ["serve", "export"] {
-        assert_fails(&installation, &[command], "written by a newer gistmark (schema 9999)");
+        installation.fail(&[command], "written by a newer gistmark (schema 9999)");
     }
 
     assert!(bytes() == before);

@@ -84,8 +84,7 @@ impl Installation {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let binary = std::env::var("GISTMARK_BIN").unwrap_or_else(|_| env!("CARGO_BIN_EXE_gistmark").to_owned());
-        let mut command = Process::command(&binary);
+        let mut command = Process::command(&binary());
         command.envs(&self.settings).args(arguments);
         command
     }
@@ -119,6 +118,18 @@ impl Installation {
         assert!(output.status.success(), "{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
     }
+
+    /// Runs a command that must fail, with `cause` on its standard error.
+    #[track_caller]
+    pub fn fail(&self, arguments: &[&str], cause: &str) {
+        let output = self.run(arguments, "");
+        let error = String::from_utf8_lossy(&output.stderr);
+        assert!(!output.status.success() && error.contains(cause), "{arguments:?}: {error}");
+    }
+}
+
+pub fn binary() -> String {
+    std::env::var("GISTMARK_BIN").unwrap_or_else(|_| env!("CARGO_BIN_EXE_gistmark").to_owned())
 }
 
 /// A site on which `/about/{topic}` is an article whose summary names the topic.

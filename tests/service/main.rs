@@ -4,10 +4,12 @@
 
 mod accounts;
 mod backup;
+mod databases;
 mod faults;
 mod health;
 mod installation;
 mod logs;
 mod saving;
 mod start;
+mod stop;
 mod transfer_commands;

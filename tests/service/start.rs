@@ -12,7 +12,7 @@ use crate::installation::{Deployment, Installation, articles, in_both_deployment
 in_both_deployments!(a_signal_stops_every_role_cleanly_and_loses_no_task);
 
 /// Asserts that the role fails with one line, which contains `cause` and no password.
-async fn assert_start_fails(installation: &Installation, role: &str, cause: &str) {
+pub async fn assert_start_fails(installation: &Installation, role: &str, cause: &str) {
     let mut process = installation.spawn(role);
     assert!(!process.exit().await.success());
     let output = process.output();
@@ -44,6 +44,38 @@ async fn a_bad_setting_stops_the_start_with_one_line_that_names_it() {
     for role in ["api", "worker"] {
         assert_start_fails(&Installation::new(Deployment::Single).await, role, "AMQP_URL").await;
     }
+}
+
+#[tokio::test]
+async fn a_password_that_breaks_its_url_is_explained_and_never_printed() {
+    for (name, scheme) in [("DATABASE_URL", "postgres"), ("AMQP_URL", "amqp"), ("GISTMARK_FETCH_PROXY", "http")] {
+        // A parser would take the last three for a port on the host `localhost`, and print the rest as a name.
+        for password in ["hushhush/x", "hushhush#x", "hushhush?x", "1/hushhush", "1#hushhush", "1?hushhush"] {
+            let url = format!("{scheme}://localhost:{password}@127.0.0.1:1/marks");
+            let installation = Installation::new(Deployment::Single).await.with(name, url);
+            assert_start_fails(&installation, "serve", "percent-encode the password").await;
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_write_through_a_proxy_that_changes_the_host_names_the_public_url() {
+    let installation = Installation::new(Deployment::Single).await;
+    installation.succeed(&["user", "add", "ada", "--password-stdin"], "correct horse\n");
+    let log_in = async |server: &Process, host, site| {
+        let client = server.client().await.with("origin", "https://home.example:8443").with("host", host);
+        client.with("sec-fetch-site", site).post("/login", json!({ "name": "ada", "password": "correct horse" })).await
+    };
+
+    let server = installation.spawn("serve");
+    for (host, site) in [("home.example", ""), ("127.0.0.1:8080", "same-origin")] {
+        let problem = log_in(&server, host, site).await.expect(403).to_string();
+        assert!(problem.contains("GISTMARK_PUBLIC_URL") && !problem.contains("CORS"), "{problem}");
+    }
+
+    let installation = installation.with("GISTMARK_PUBLIC_URL", "https://home.example:8443");
+    let server = installation.spawn("serve");
+    log_in(&server, "home.example", "same-origin").await.expect(204);
 }
 
 #[tokio::test]

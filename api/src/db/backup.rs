@@ -5,7 +5,7 @@ use std::path::Path;
 use sqlx::Connection as _;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteConnection};
 
-use super::Location;
+use super::location::{Location, Target};
 use crate::{Error, Result};
 
 impl Location {
@@ -13,7 +13,7 @@ impl Location {
     ///
     /// The database is neither created nor migrated: a copy made before an upgrade must be of the old version.
     pub async fn back_up(&self, target: &Path) -> Result<()> {
-        let Some(source) = &self.file else {
+        let Target::File(source) = &self.target else {
             return Err(Error::invalid("database", "only SQLite is backed up this way; for Postgres, use pg_dump"));
         };
         if !source.try_exists()? {

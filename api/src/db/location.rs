@@ -4,34 +4,61 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use sqlx::postgres::PgConnectOptions;
 use sqlx::sqlite::SqliteConnectOptions;
 
-use super::Engine;
-
-const ESCAPED_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/');
+use super::postgres;
 
 /// A checked `DATABASE_URL`. It displays without its password.
 #[derive(Clone)]
 pub struct Location {
-    pub(crate) engine: Engine,
-    pub(crate) url: String,
-    pub(crate) file: Option<PathBuf>,
-    shown: String,
+    pub(super) target: Target,
+    pub(super) access: Access,
+}
+
+#[derive(Clone)]
+pub(super) enum Target {
+    File(PathBuf),
+    Server(Box<PgConnectOptions>),
+}
+
+/// What the caller wants to do with the database.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Access {
+    Create,
+    Write,
+    Read,
 }
 
 impl Location {
     /// A SQLite file, which is created with its folder if need be.
     pub fn file(path: &Path) -> Self {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-        let escaped = percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED_IN_PATH);
-        let url = format!("sqlite://{escaped}?mode=rwc");
-        Self { engine: Engine::Sqlite, url, shown: path.display().to_string(), file: Some(path) }
+        Self { target: Target::File(path), access: Access::Create }
+    }
+
+    /// Makes opening fail if there is no gistmark database here, where it would otherwise create one.
+    #[must_use]
+    pub fn existing(self) -> Self {
+        Self { access: Access::Write, ..self }
+    }
+
+    /// Like [`Location::existing`], and also accepts a read-only database that needs no migration.
+    #[must_use]
+    pub fn for_reading(self) -> Self {
+        Self { access: Access::Read, ..self }
+    }
+
+    /// Returns the folder of a SQLite database.
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        match &self.target {
+            Target::File(path) => path.parent(),
+            Target::Server(_) => None,
+        }
     }
 
     pub fn is_postgres(&self) -> bool {
-        self.engine == Engine::Postgres
+        matches!(self.target, Target::Server(_))
     }
 }
 
@@ -49,10 +76,9 @@ impl FromStr for Location {
                 Ok(Self::file(options.get_filename()))
             }
             Some("postgres" | "postgresql") => {
-                let options = PgConnectOptions::from_str(url).map_err(|error| error.to_string())?;
-                let name = options.get_database().unwrap_or(options.get_username());
-                let shown = format!("{}:{}/{name}", options.get_host(), options.get_port());
-                Ok(Self { engine: Engine::Postgres, url: url.to_owned(), file: None, shown })
+                gistmark_queue::check_password_is_encoded(url)?;
+                let options = postgres::options(url).map_err(|error| error.to_string())?;
+                Ok(Self { target: Target::Server(Box::new(options)), access: Access::Create })
             }
             _ => Err("it must start with postgres:// or sqlite://".to_owned()),
         }
@@ -61,6 +87,12 @@ impl FromStr for Location {
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.shown)
+        match &self.target {
+            Target::File(path) => path.display().fmt(f),
+            Target::Server(options) => {
+                let name = options.get_database().unwrap_or(options.get_username());
+                write!(f, "{}:{}/{name}", options.get_host(), options.get_port())
+            }
+        }
     }
 }

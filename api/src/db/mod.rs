@@ -1,23 +1,29 @@
 //! Connections to SQLite or Postgres, behind one interface.
 
 mod backup;
+mod connection;
 mod location;
+mod migrate;
 mod open;
 mod outage;
+mod pool;
+mod postgres;
 mod row;
 mod sql;
+mod sqlite;
 
-use sqlx::pool::PoolConnection;
-use sqlx::{Any, AnyPool, Executor, Transaction};
-
+pub(crate) use connection::{Connection, Transaction};
 pub use location::Location;
 pub use open::OpenError;
 pub(crate) use outage::{Outage, outage};
+pub(crate) use postgres::listener;
 pub(crate) use row::{Columns, columns, one_column};
 pub(crate) use sql::{Sql, Value, sql};
 
-pub(crate) type Connection = sqlx::AnyConnection;
-pub(crate) type PooledConnection = PoolConnection<Any>;
+use pool::Pool;
+
+/// Boxed, which keeps the futures that hold one small.
+pub(crate) type PooledConnection = Box<Connection>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Engine {
@@ -27,7 +33,7 @@ pub(crate) enum Engine {
 
 impl Engine {
     pub fn of(connection: &Connection) -> Self {
-        if connection.backend_name() == "SQLite" { Self::Sqlite } else { Self::Postgres }
+        connection.engine()
     }
 
     /// Returns the clause that makes a `SELECT` lock its rows and skip those that are locked. SQLite has only one writer.
@@ -42,58 +48,46 @@ impl Engine {
 /// Readers and writers have a pool each, so that writers waiting for a lock never hold up a read.
 pub(crate) struct Database {
     pub location: Location,
-    readers: AnyPool,
-    writers: AnyPool,
+    readers: Pool,
+    writers: Pool,
 }
 
 impl Database {
     pub fn engine(&self) -> Engine {
-        self.location.engine
+        if self.location.is_postgres() { Engine::Postgres } else { Engine::Sqlite }
     }
 
+    /// Returns a connection for reading. Behind a connection pooler it is in a transaction, which a failed statement ends.
     pub async fn reader(&self) -> sqlx::Result<PooledConnection> {
-        self.readers.acquire().await
+        self.readers.acquire().await.map(Box::new)
     }
 
     /// Begins a read-only transaction, so that `SET LOCAL` settings end with it.
-    pub async fn begin_reading(&self) -> sqlx::Result<Transaction<'static, Any>> {
-        self.readers.begin().await
+    pub async fn begin_reading(&self) -> sqlx::Result<Transaction> {
+        self.readers.begin("BEGIN").await
     }
 
-    pub async fn begin(&self) -> sqlx::Result<Transaction<'static, Any>> {
-        match self.engine() {
-            // A plain transaction that reads first would fail at once, without waiting, if another process wrote meanwhile.
-            Engine::Sqlite => self.writers.begin_with("BEGIN IMMEDIATE").await,
-            Engine::Postgres => self.writers.begin().await,
-        }
+    pub async fn begin(&self) -> sqlx::Result<Transaction> {
+        // A plain SQLite transaction that reads first would fail without waiting if another process wrote meanwhile.
+        self.writers.begin("BEGIN IMMEDIATE").await
     }
 
     /// Whether every connection is back in its pool.
     pub fn is_idle(&self) -> bool {
-        [&self.readers, &self.writers].iter().all(|pool| pool.num_idle() >= pool.size() as usize)
+        self.readers.is_idle() && self.writers.is_idle()
     }
 
     pub fn drop_idle_connections(&self) {
-        for pool in [&self.readers, &self.writers] {
-            while let Some(connection) = pool.try_acquire() {
-                drop(connection.detach());
-            }
-        }
+        self.readers.drop_idle_connections();
+        self.writers.drop_idle_connections();
     }
 
-    /// Closes idle SQLite connections, which is the only way to free their statements. A new one takes a millisecond.
+    /// Frees the memory that idle SQLite connections hold.
     pub async fn drop_caches(&self) -> sqlx::Result<()> {
-        if self.engine() == Engine::Postgres {
-            return Ok(());
+        match (&self.readers, &self.writers) {
+            (Pool::Sqlite(readers), Pool::Sqlite(writers)) => sqlite::drop_caches(readers, writers).await,
+            _ => Ok(()),
         }
-        // One stays open. Closing the last would delete the write-ahead log, which a full disk could not create again.
-        let Some(mut kept) = self.readers.try_acquire() else { return Ok(()) };
-        for pool in [&self.readers, &self.writers] {
-            for connection in std::iter::from_fn(|| pool.try_acquire()).take(pool.num_idle()) {
-                connection.close().await?;
-            }
-        }
-        kept.execute("PRAGMA shrink_memory").await.map(drop)
     }
 
     pub async fn close(&self) {

@@ -1,24 +1,36 @@
-//! Opens the database: the first connection, the migrations and the pools.
+//! Opens the database: connects, checks that it is fit for use, and migrates it.
 
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::PathBuf;
 use std::time::Duration;
-use std::{fs, io};
 
 use gistmark_queue::Backoff;
-use sqlx::any::{AnyConnectOptions, AnyPoolOptions};
-use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
-use sqlx::{AnyPool, ConnectOptions, Connection as _, Executor, SqlStr};
+use sqlx::migrate::MigrateError;
 
-use super::{Connection, Database, Engine, Location, Outage, outage};
+use super::location::{Access, Target};
+use super::pool::Pool;
+use super::postgres::{self, KnownRoute};
+use super::{Database, Location, Outage, migrate, outage, sqlite};
 
-const PROBE_AFTER: Duration = Duration::from_millis(250);
 /// Every request reads first, so this is how soon it learns that the database is gone.
 const READER_DEADLINE: Duration = Duration::from_secs(4);
 const WRITER_DEADLINE: Duration = Duration::from_secs(60);
-/// A Postgres connection that was idle for longer than this is pinged before use.
-const TRUSTED_IDLE: Duration = Duration::from_millis(250);
-/// A connection that does not answer the ping in this time is replaced. After a failover it would never answer.
-const PING_DEADLINE: Duration = Duration::from_secs(2);
+
+/// PgBouncer gives all its errors this code, which Postgres itself uses only for a broken client.
+const POOLER_ERROR: &str = "08P01";
+/// Words by which PgBouncer's transient errors differ from its refusals.
+const TRANSIENT_POOLER_ERRORS: [&str; 10] = [
+    "timeout",
+    "cannot connect",
+    "connect failed",
+    "try again",
+    "no more connections",
+    "too many",
+    "server conn",
+    "shutting down",
+    "the database system is",
+    "is disabled",
+];
 
 /// Why the database cannot be opened. Waiting will not help.
 #[derive(Debug, thiserror::Error)]
@@ -29,139 +41,125 @@ pub enum OpenError {
     Newer { location: String, version: i64 },
     #[error("cannot open the database at {location}: {cause}")]
     Refused { location: String, cause: String },
+    /// Only a location from [`Location::existing`] or [`Location::for_reading`] gives this.
+    #[error("there is no gistmark database at {location}; check DATABASE_URL and GISTMARK_DATA_DIR")]
+    Missing { location: String },
+}
+
+impl OpenError {
+    pub(super) fn refused(location: &Location, cause: impl ToString) -> Self {
+        Self::Refused { location: location.to_string(), cause: cause.to_string() }
+    }
+
+    fn missing(location: &Location) -> Self {
+        Self::Missing { location: location.to_string() }
+    }
+}
+
+/// Why one attempt to open the database failed.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Permanent(#[from] OpenError),
+    #[error(transparent)]
+    Statement(#[from] sqlx::Error),
 }
 
 impl Database {
     /// Connects and migrates. If the server is unreachable, this waits until it is back.
     pub async fn open(location: Location) -> Result<Self, OpenError> {
-        sqlx::any::install_default_drivers();
-        if let Some(folder) = location.file.as_deref().and_then(Path::parent) {
-            prepare_folder(folder).map_err(|cause| OpenError::Folder { folder: folder.to_owned(), cause })?;
-        }
-        let refused =
-            |cause: &dyn ToString| OpenError::Refused { location: location.to_string(), cause: cause.to_string() };
-        let options = location.url.parse::<AnyConnectOptions>().map_err(|error| refused(&error))?;
-        let options = options.disable_statement_logging();
-
-        let (readers, writers) = match location.engine {
-            Engine::Sqlite => (4, 1),
-            Engine::Postgres => (8, 6),
-        };
-        let (readers, writers) = (pool(&options, readers, READER_DEADLINE), pool(&options, writers, WRITER_DEADLINE));
-
-        let mut backoff = Backoff::default();
-        while let Err(error) = connect_and_migrate(&readers).await {
-            match error {
-                MigrateError::Execute(error) | MigrateError::ExecuteMigration(error, _) => {
-                    if !is_worth_waiting(&error) {
-                        return Err(refused(&error));
-                    }
-                    backoff.wait(format!("the database at {location} is unavailable: {error}")).await;
-                }
-                MigrateError::VersionMissing(version) => {
-                    return Err(OpenError::Newer { location: location.to_string(), version });
-                }
-                other => return Err(refused(&other)),
+        if let Target::File(file) = &location.target {
+            if location.access != Access::Create && matches!(file.try_exists(), Ok(false)) {
+                return Err(OpenError::missing(&location));
+            }
+            if location.access != Access::Read {
+                sqlite::prepare_for_writing(&location, file)?;
             }
         }
-
-        Ok(Self { location, readers, writers })
-    }
-}
-
-fn prepare_folder(folder: &Path) -> io::Result<()> {
-    let mut builder = fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(folder)?;
-    // SQLite would only say that it is unable to open the file.
-    tempfile::tempfile_in(folder).map(drop)
-}
-
-fn is_worth_waiting(error: &sqlx::Error) -> bool {
-    let bad_certificate = match error {
-        sqlx::Error::Tls(_) => true,
-        sqlx::Error::Io(error) => error.kind() == io::ErrorKind::InvalidData,
-        _ => false,
-    };
-    !bad_certificate && matches!(outage(error), Some(Outage::Unreachable | Outage::Busy))
-}
-
-/// Uses a connection of the pool, which then serves the first request. On Lambda that request is waiting already.
-async fn connect_and_migrate(pool: &AnyPool) -> Result<(), MigrateError> {
-    let options = pool.connect_options();
-    let mut connection = tokio::select! {
-        connection = pool.acquire() => connection?,
-        Err(cause) = probe(&options) => return Err(cause.into()),
-    };
-    let outcome = migrate(&mut connection).await;
-    if outcome.is_err() {
-        // It may still hold the migrator's lock.
-        let _ = connection.close().await;
-    }
-    outcome
-}
-
-/// A pool retries without reporting its errors. When it is slow, this connects outside the pool to learn why.
-async fn probe(options: &AnyConnectOptions) -> sqlx::Result<()> {
-    tokio::time::sleep(PROBE_AFTER).await;
-    let mut connection = options.connect().await?;
-    configure(&mut connection).await?;
-    connection.close().await
-}
-
-async fn migrate(connection: &mut Connection) -> Result<(), MigrateError> {
-    if Engine::of(connection) == Engine::Postgres {
-        return migrator(gistmark_migrations::postgres()).run_direct(None, connection, false).await;
-    }
-    connection.execute("PRAGMA journal_mode = WAL").await?;
-    // The migrator takes no lock on SQLite, and two processes may start together.
-    let mut transaction = connection.begin_with("BEGIN IMMEDIATE").await?;
-    migrator(gistmark_migrations::sqlite()).run_direct(None, &mut *transaction, false).await?;
-    Ok(transaction.commit().await?)
-}
-
-fn migrator(files: impl Iterator<Item = gistmark_migrations::Migration>) -> Migrator {
-    let migrations = files.map(|file| {
-        Migration::new(file.version, file.name.into(), MigrationType::Simple, SqlStr::from_static(file.sql), false)
-    });
-    Migrator::with_migrations(migrations.collect())
-}
-
-async fn configure(connection: &mut Connection) -> sqlx::Result<()> {
-    let settings = match Engine::of(connection) {
-        // An answered save must survive a power cut. On macOS, a plain fsync stops at the drive's cache.
-        Engine::Sqlite => {
-            "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
-             PRAGMA busy_timeout = 30000; PRAGMA journal_size_limit = 16777216"
+        let route = KnownRoute::default();
+        let mut database = Self::with_pools(location, &route);
+        let (location, mut backoff) = (&database.location, Backoff::default());
+        while let Err(failure) = check_and_migrate(location, &database.readers).await {
+            match failure {
+                Failure::Permanent(error) => return Err(error),
+                Failure::Statement(error) => match refusal(&error) {
+                    Some(cause) => return Err(OpenError::refused(location, cause)),
+                    None => backoff.wait(format!("the database at {location} is unavailable: {error}")).await,
+                },
+            }
         }
-        // The time-out frees the locks of a process whose machine has vanished. Sequential scans are off because a
-        // plan that was made for an empty table is cached, and would read the whole table after an import. Commits
-        // must wait for the disk even where the server's default says otherwise; a stricter setting is kept.
-        Engine::Postgres => {
-            "SET idle_in_transaction_session_timeout = '60s'; SET client_min_messages = warning; SET jit = off;
-             SET enable_seqscan = off;
-             SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"
+        if route.is_pooler() {
+            database.close().await;
+            database = Self::with_pools(database.location, &route);
+        }
+        Ok(database)
+    }
+
+    /// The pools connect when they are first used.
+    fn with_pools(location: Location, route: &KnownRoute) -> Self {
+        let (readers, writers) = match &location.target {
+            Target::File(file) => (sqlite::pool(file, 4, READER_DEADLINE), sqlite::pool(file, 1, WRITER_DEADLINE)),
+            Target::Server(options) => {
+                // By default PgBouncer has 20 server connections, and even an idle client keeps one from the others.
+                let (readers, writers) = if route.is_pooler() { (4, 2) } else { (8, 6) };
+                let pool = |size, deadline| postgres::pool(options, route, size, deadline);
+                (pool(readers, READER_DEADLINE), pool(writers, WRITER_DEADLINE))
+            }
+        };
+        Self { location, readers, writers }
+    }
+}
+
+async fn check_and_migrate(location: &Location, pool: &Pool) -> Result<(), Failure> {
+    let mut connection = pool.acquire().await?;
+    let (has_schema, obstacle) = match pool {
+        Pool::Sqlite(_) => (sqlite::has_schema(&mut connection).await?, None),
+        Pool::Postgres(..) => {
+            postgres::survey(&mut connection).await.map(|found| (found.has_schema, found.obstacle))?
         }
     };
-    connection.execute(settings).await.map(drop)
+    if !has_schema && location.access != Access::Create {
+        return Err(OpenError::missing(location).into());
+    }
+    let is_current = has_schema && migrate::is_current(&mut connection).await?;
+    connection.release().await?;
+    if is_current && location.access == Access::Read {
+        return Ok(());
+    }
+    if let Some(obstacle) = obstacle {
+        return Err(OpenError::refused(location, obstacle).into());
+    }
+    let outcome = match pool {
+        // This also turns on the write-ahead log, which a restored backup does not have.
+        Pool::Sqlite(pool) => migrate::sqlite(pool).await,
+        Pool::Postgres(..) if is_current => Ok(()),
+        Pool::Postgres(pool, _) => migrate::postgres(&pool.connect_options()).await,
+    };
+    outcome.map_err(|error| match error {
+        MigrateError::Execute(error) | MigrateError::ExecuteMigration(error, _) => error.into(),
+        MigrateError::VersionMissing(version) => OpenError::Newer { location: location.to_string(), version }.into(),
+        other => OpenError::refused(location, other).into(),
+    })
 }
 
-fn pool(options: &AnyConnectOptions, size: u32, deadline: Duration) -> AnyPool {
-    AnyPoolOptions::new()
-        .max_connections(size)
-        .acquire_timeout(deadline)
-        .acquire_slow_threshold(deadline)
-        .idle_timeout(Duration::from_secs(60))
-        .test_before_acquire(false)
-        .after_connect(|connection, _| Box::pin(configure(connection)))
-        .before_acquire(|connection, state| {
-            Box::pin(async move {
-                if Engine::of(connection) == Engine::Postgres && state.idle_for > TRUSTED_IDLE {
-                    tokio::time::timeout(PING_DEADLINE, connection.ping()).await.map_err(io::Error::from)??;
-                }
-                Ok(true)
-            })
-        })
-        .connect_lazy_with(options.clone())
+/// Returns the cause of an error that waiting will not cure.
+fn refusal(error: &sqlx::Error) -> Option<String> {
+    let is_transient = match error {
+        sqlx::Error::Database(error) if error.code().is_some_and(|code| code == POOLER_ERROR) => {
+            return pooler_refusal(error.message());
+        }
+        // Both mean that the certificate was rejected.
+        sqlx::Error::Tls(_) => false,
+        sqlx::Error::Io(error) if error.kind() == io::ErrorKind::InvalidData => false,
+        _ => matches!(outage(error), Some(Outage::Unreachable | Outage::Busy)),
+    };
+    (!is_transient).then(|| error.to_string())
+}
+
+fn pooler_refusal(message: &str) -> Option<String> {
+    if TRANSIENT_POOLER_ERRORS.iter().any(|words| message.contains(words)) {
+        return None;
+    }
+    let advice = if message.contains("pooling mode") { "; set its pool_mode to transaction or session" } else { "" };
+    Some(format!("the connection pooler (such as PgBouncer) refused: {message}{advice}"))
 }

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use sqlx::any::{AnyArguments, AnyRow};
-use sqlx::{Arguments, AssertSqlSafe, FromRow};
+use sqlx::FromRow;
+use sqlx::any::AnyRow;
 
 use super::{Connection, Engine};
 use crate::time::Timestamp;
@@ -76,11 +76,12 @@ impl Sql {
 
     /// Returns the number of rows affected.
     pub async fn execute(self, connection: &mut Connection) -> sqlx::Result<u64> {
-        Ok(self.query(Engine::of(connection))?.execute(connection).await?.rows_affected())
+        connection.execute(with_placeholders_for(connection.engine(), self.text), self.values).await
     }
 
     pub async fn all<T: for<'r> FromRow<'r, AnyRow>>(self, connection: &mut Connection) -> sqlx::Result<Vec<T>> {
-        self.query(Engine::of(connection))?.fetch_all(connection).await?.iter().map(T::from_row).collect()
+        let rows = connection.fetch(with_placeholders_for(connection.engine(), self.text), self.values).await?;
+        rows.iter().map(T::from_row).collect()
     }
 
     pub async fn optional<T: for<'r> FromRow<'r, AnyRow>>(
@@ -101,27 +102,6 @@ impl Sql {
     {
         Ok(self.all::<(T,)>(connection).await?.into_iter().map(|(value,)| value).collect())
     }
-
-    fn query(self, engine: Engine) -> sqlx::Result<sqlx::query::Query<'static, sqlx::Any, AnyArguments>> {
-        // Long lists come in every length, so caching their statements would push the common ones out of the cache.
-        let is_common = self.values.len() <= 64;
-        let mut arguments = AnyArguments::default();
-        for value in self.values {
-            let added = match value {
-                Value::Integer(number) => arguments.add(number),
-                // Postgres refuses NUL in text.
-                Value::Text(Some(text)) if text.contains('\0') => arguments.add(text.replace('\0', "")),
-                Value::Text(text) => arguments.add(text),
-                Value::Bytes(bytes) => arguments.add(bytes),
-            };
-            added.map_err(sqlx::Error::Encode)?;
-        }
-        let text = match engine {
-            Engine::Sqlite => self.text,
-            Engine::Postgres => number_placeholders(&self.text),
-        };
-        Ok(sqlx::query_with(AssertSqlSafe(text), arguments).persistent(is_common))
-    }
 }
 
 impl From<&'static str> for Sql {
@@ -130,7 +110,11 @@ impl From<&'static str> for Sql {
     }
 }
 
-fn number_placeholders(text: &str) -> String {
+/// Numbers the placeholders for Postgres: `$1`, `$2` and so on.
+fn with_placeholders_for(engine: Engine, text: String) -> String {
+    if engine == Engine::Sqlite {
+        return text;
+    }
     let mut numbered = String::with_capacity(text.len() * 2);
     for (number, piece) in text.split('?').enumerate() {
         if number > 0 {

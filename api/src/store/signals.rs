@@ -3,10 +3,9 @@
 use std::sync::atomic::{AtomicI64, Ordering};
 
 use gistmark_queue::Backoff;
-use sqlx::postgres::PgListener;
 use tokio::sync::{Notify, watch};
 
-use crate::db::{Connection, Engine, Location, sql};
+use crate::db::{self, Connection, Engine, Location, sql};
 use crate::time::Timestamp;
 
 const CHANNEL: &str = "gistmark";
@@ -59,11 +58,8 @@ impl Signals {
         }
     }
 
-    /// Passes on other processes' notifications, and never returns. SQLite has none.
+    /// Passes on other processes' notifications, and never returns. There are none on SQLite or behind a pooler.
     pub async fn relay(&self, location: &Location) {
-        if !location.is_postgres() {
-            return std::future::pending().await;
-        }
         let mut backoff = Backoff::default();
         loop {
             let Err(error) = self.listen(location, &mut backoff).await;
@@ -72,7 +68,7 @@ impl Signals {
     }
 
     async fn listen(&self, location: &Location, backoff: &mut Backoff) -> sqlx::Result<std::convert::Infallible> {
-        let mut listener = PgListener::connect(&location.url).await?;
+        let Some(mut listener) = db::listener(location).await? else { return std::future::pending().await };
         listener.listen(CHANNEL).await?;
         backoff.reset();
         loop {

@@ -18,8 +18,6 @@ mod retry;
 mod schedule;
 mod task;
 
-use sqlx::Any;
-
 pub(crate) use counts::{count, count_active};
 pub(crate) use due::{due_work, last_idle_pause};
 pub(crate) use enqueue::{NewTask, add, cancel, cancel_unclaimed, exists_for, for_subjects, for_urls, remove};
@@ -35,13 +33,13 @@ use schedule::Schedule;
 
 /// A database transaction that may change tasks. It collects the changes to lanes, and writes them at its end.
 pub(crate) struct Transaction {
-    pub sql: sqlx::Transaction<'static, Any>,
+    pub sql: crate::db::Transaction,
     now: Timestamp,
     schedule: Schedule,
 }
 
 impl Transaction {
-    pub fn new(sql: sqlx::Transaction<'static, Any>, now: Timestamp) -> Self {
+    pub fn new(sql: crate::db::Transaction, now: Timestamp) -> Self {
         Self { sql, now, schedule: Schedule::default() }
     }
 

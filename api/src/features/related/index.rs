@@ -3,8 +3,6 @@
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
-use sqlx::{Any, Transaction};
-
 use super::pairing;
 use crate::db::{Connection, Engine, Sql, Value, sql};
 use crate::model::Bookmark;
@@ -32,7 +30,7 @@ pub(crate) async fn index_all_pending(store: &Store) -> Result<()> {
 }
 
 /// Indexes pending changes, starting with the bookmark `first`, and returns a connection for querying the index.
-pub(super) async fn updated_index(library: &Library, first: Option<i64>) -> Result<Transaction<'static, Any>> {
+pub(super) async fn updated_index(library: &Library, first: Option<i64>) -> Result<crate::db::Transaction> {
     index_pending(library, Instant::now() + MAX_WAIT, first).await?;
     let mut transaction = library.store.db.begin_reading().await?;
     disable_bitmap_scans(&mut transaction).await?;

@@ -58,10 +58,23 @@ pub(in crate::http) fn check_same_site(parts: &Parts, api: &Api) -> HttpResult<(
     if is_allowed {
         return Ok(());
     }
+    let advice = if origin.is_some_and(|origin| looks_proxied(parts, origin)) {
+        "if that is gistmark's address behind a proxy, set GISTMARK_PUBLIC_URL to it"
+    } else {
+        "name it in GISTMARK_CORS_ORIGINS to allow it, or in GISTMARK_PUBLIC_URL if it is gistmark's own address"
+    };
     let origin = origin.unwrap_or("another site");
-    Err(Problem::forbidden(format!(
-        "a write from the foreign Origin `{origin:.100}`: name it in GISTMARK_CORS_ORIGINS to allow it"
-    )))
+    Err(Problem::forbidden(format!("a write from the foreign Origin `{origin:.100}`: {advice}")))
+}
+
+/// Whether a refused write seems to come from the web UI itself, through a proxy that changed the `Host` header.
+///
+/// Either the browser says so, or the proxy has only dropped the port. This chooses the advice, and allows nothing.
+fn looks_proxied(parts: &Parts, origin: &str) -> bool {
+    let name = Url::parse(origin).ok().and_then(|url| url.host_str().map(str::to_owned));
+    let hosts = [host(parts), header_text(&parts.headers, "x-forwarded-host")];
+    header_text(&parts.headers, "sec-fetch-site") == Some("same-origin")
+        || name.is_some_and(|name| hosts.into_iter().flatten().any(|host| host.eq_ignore_ascii_case(&name)))
 }
 
 /// Whether the origin is a browser extension's, such as `moz-extension://…`, which no web page can claim.

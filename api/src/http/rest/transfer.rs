@@ -32,8 +32,7 @@ pub(super) async fn import(
     body: Body,
 ) -> HttpResult<Json<ImportReport>> {
     // The folder of a SQLite file is on a real disk, whereas the temporary folder may be in memory.
-    let folder =
-        api.store.location().file.as_deref().and_then(Path::parent).map_or_else(std::env::temp_dir, Path::to_owned);
+    let folder = api.store.location().folder().map_or_else(std::env::temp_dir, Path::to_owned);
     let file = spool(Chunks::new(body, IMPORT_LIMIT), &folder).await?;
     // The import is spawned, so that it goes on if the client or a proxy stops waiting.
     let importing = tokio::spawn(async move { transfer::import(&library, file, scrape.is_wanted()).await });
