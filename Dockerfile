@@ -1,10 +1,10 @@
 FROM rust:1.95-bookworm AS build
 WORKDIR /src
 COPY . .
-RUN --mount=type=cache,target=/usr/local/cargo/registry,sharing=locked \
-    --mount=type=cache,target=/src/target,sharing=locked \
-    cargo build --release --locked --package gistmark \
-    && cp target/release/gistmark /usr/local/bin/gistmark
+# There are no cache mounts, because they need BuildKit.
+RUN cargo build --release --locked --package gistmark \
+    && cp target/release/gistmark /usr/local/bin/gistmark \
+    && rm -rf target /usr/local/cargo/registry
 
 FROM debian:bookworm-slim
 RUN apt-get update \

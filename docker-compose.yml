@@ -1,6 +1,11 @@
 # `docker compose up`, then open http://localhost:8080. See docs/running/docker.md.
 
-x-amqp-url: &amqp-url amqp://gistmark:${RABBITMQ_PASSWORD:-gistmark}@rabbitmq:5672/%2f
+# A setting without a value is passed on from the shell or from .env, if it is set there.
+x-settings-of-both-roles: &settings-of-both-roles
+  AMQP_URL: amqp://gistmark:${RABBITMQ_PASSWORD:-gistmark}@rabbitmq:5672/%2f
+  GISTMARK_QUEUE_PREFIX:
+  GISTMARK_LOG_LEVEL:
+  GISTMARK_LOG_FORMAT:
 
 x-checks: &checks
   interval: 10s
@@ -32,11 +37,12 @@ services:
       test: [CMD, pg_isready, --host=127.0.0.1, --username=gistmark]
 
   rabbitmq:
-    image: rabbitmq:4.1
+    # A volume from 4.1 must pass through 4.2 to reach 4.3. See docs/running/upgrading.md.
+    image: rabbitmq:${RABBITMQ_VERSION:-4.2}
     restart: unless-stopped
     # RabbitMQ stores its queues under its host name, which would otherwise change after each `down`.
     hostname: rabbitmq
-    # A health check run as root can leave a cookie file that the server cannot read.
+    # A command run as root can leave a cookie file that the server cannot read.
     user: rabbitmq
     environment:
       RABBITMQ_DEFAULT_USER: gistmark
@@ -44,18 +50,18 @@ services:
     volumes: ["rabbitmq:/var/lib/rabbitmq"]
     healthcheck:
       <<: *checks
-      test: [CMD, rabbitmq-diagnostics, --quiet, check_port_connectivity]
+      # The port opens at the end of the start. rabbitmq-diagnostics would use over a second of CPU for each check.
+      test: [CMD, bash, -c, "exec 3<>/dev/tcp/127.0.0.1/5672"]
 
   api:
     <<: *gistmark
     command: [api]
     environment:
+      <<: *settings-of-both-roles
       DATABASE_URL: postgres://gistmark:${POSTGRES_PASSWORD:-gistmark}@postgres:5432/gistmark
-      AMQP_URL: *amqp-url
       GISTMARK_LISTEN: 0.0.0.0:8080
       # Safe only while the port below is published on loopback, or once there is an account.
-      GISTMARK_OPEN: "true"
-      # A setting without a value is passed on from the shell or from .env, if it is set there.
+      GISTMARK_OPEN: ${GISTMARK_OPEN:-true}
       GISTMARK_PUBLIC_URL:
       GISTMARK_CORS_ORIGINS:
       GISTMARK_HOST_CONCURRENCY:
@@ -75,7 +81,7 @@ services:
     <<: *gistmark
     command: [worker]
     environment:
-      AMQP_URL: *amqp-url
+      <<: *settings-of-both-roles
       GISTMARK_FETCH_ALLOW:
       GISTMARK_FETCH_PROXY:
       GISTMARK_WORKER_CONCURRENCY:
@@ -84,6 +90,8 @@ services:
       GISTMARK_LLM_API_KEY:
       GISTMARK_LLM_TIMEOUT_SECS:
       GISTMARK_LLM_CONCURRENCY:
+    # For a language model on the host. Only Docker Desktop defines this name by itself.
+    extra_hosts: ["host.docker.internal:host-gateway"]
     depends_on:
       rabbitmq: { condition: service_healthy }
     healthcheck:

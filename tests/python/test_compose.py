@@ -1,27 +1,20 @@
 """Tests docker-compose.yml as far as is possible without a container engine."""
 
-import json
-import os
+import re
+import socket
 import subprocess
-import sys
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
 
 from support import ROOT
 from support.api import Api
+from support.compose import config
 from support.process import GISTMARK, run_gistmark
 from support.site import SENTENCES
 
-
-def config(**variables):
-    """Returns the services as Compose parses them, with only these variables set."""
-    compose = Path(sys.executable).with_name("docker-compose")
-    command = [compose, "--env-file", os.devnull, "--file", ROOT / "docker-compose.yml", "config", "--format", "json"]
-    done = subprocess.run(command, env={"PATH": os.environ["PATH"], **variables}, capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (0, "")
-    return json.loads(done.stdout)["services"]
+# The Compose file decides where the data is and where the api listens.
+FIXED_SETTINGS = {"DATABASE_URL", "AMQP_URL", "GISTMARK_DATA_DIR", "GISTMARK_LISTEN"}
 
 
 @pytest.fixture(scope="module")
@@ -32,6 +25,46 @@ def services():
 def test_every_service_has_a_health_check(services):
     assert sorted(services) == ["api", "postgres", "rabbitmq", "worker"]
     assert all(service["healthcheck"]["test"] for service in services.values())
+
+
+def test_rabbitmq_is_healthy_exactly_while_its_port_is_open(services):
+    kind, *command = services["rabbitmq"]["healthcheck"]["test"]
+    with socket.socket() as server:
+        server.bind(("127.0.0.1", 0))
+        command = [part.replace("5672", str(server.getsockname()[1])) for part in command]
+
+        assert (kind, command[0]) == ("CMD", "bash")
+        assert subprocess.run(command, capture_output=True).returncode != 0
+        server.listen()
+        assert subprocess.run(command, capture_output=True).returncode == 0
+
+
+def test_every_setting_is_passed_on_from_the_env_file(tmp_path):
+    names = set(re.findall(r"\[env:\s+(\w+)", run_gistmark("--help", settings={})))
+    assert names > FIXED_SETTINGS | {"GISTMARK_LLM_CONCURRENCY"}
+    (tmp_path / ".env").write_text("".join(f"{name}=given\n" for name in names))
+
+    services = config(tmp_path / ".env")
+
+    api, worker = (
+        {name for name, value in services[role]["environment"].items() if value == "given"}
+        for role in ("api", "worker")
+    )
+    assert api | worker == names - FIXED_SETTINGS
+    assert api & worker >= {"GISTMARK_QUEUE_PREFIX", "GISTMARK_LOG_LEVEL", "GISTMARK_LOG_FORMAT"}
+    assert {name for name in names if re.match("GISTMARK_(LLM|FETCH|WORKER)_", name)} == worker - api
+
+
+def test_the_documented_name_of_the_host_is_defined_for_the_workers(services):
+    [url] = re.findall(r"^GISTMARK_LLM_URL=(.+)", (ROOT / "docs/running/docker.md").read_text(), re.MULTILINE)
+
+    assert services["worker"]["extra_hosts"] == [f"{urlsplit(url).hostname}=host-gateway"]
+
+
+def test_the_image_uses_nothing_that_needs_buildkit():
+    buildkit_only = r"^# *syntax=|<<|^RUN --|--(mount|link|chmod|parents|exclude|checksum)\b|\$\{?(BUILD|TARGET)[A-Z]+"
+
+    assert re.findall(buildkit_only, (ROOT / "Dockerfile").read_text(), re.MULTILINE) == []
 
 
 def test_only_the_api_is_published_and_on_loopback(services):
