@@ -1,4 +1,4 @@
-//! The ways from a [`Store`] to its accounts.
+//! The methods of [`Store`] that create and look up accounts.
 
 use crate::features::accounts;
 use crate::{Library, Result, Store};

@@ -64,7 +64,7 @@ impl Problem {
     /// The cause is logged, and not shown to the client.
     pub fn internal(cause: impl std::fmt::Display) -> Self {
         tracing::error!("a request failed: {cause}");
-        Self::new(StatusCode::INTERNAL_SERVER_ERROR, "gistmark has a fault; its log has the cause")
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal error; the server's log has the cause")
     }
 
     fn of_outage(outage: Outage, cause: &Error) -> Self {
@@ -72,7 +72,9 @@ impl Problem {
         match outage {
             Outage::Unreachable => Self::unavailable("the database is unreachable; try again shortly"),
             Outage::Busy => Self::unavailable("the database is busy; try again shortly"),
-            Outage::DiskFault => Self::unavailable("the database cannot write to its disk, which may be full"),
+            Outage::DiskFault => {
+                Self::unavailable("the database cannot write to its disk, which may be full or read-only")
+            }
             Outage::DiskFull => Self::new(StatusCode::INSUFFICIENT_STORAGE, "the server's disk is full"),
         }
     }

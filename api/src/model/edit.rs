@@ -46,7 +46,7 @@ impl Bookmark {
 
     pub(super) fn apply_without_limits(&mut self, edit: Edit) -> Result<()> {
         self.set_flags(&edit.flags());
-        // Clients send back the text that they were shown. That is no edit, and the page's text stays the page's.
+        // Clients send back the text that they were shown. Ignore it, or the page's text would become the user's own.
         let changed = |sent: Option<String>, shown: Option<&str>| sent.filter(|sent| shown != Some(sent.trim()));
         if let Some(title) = changed(edit.title, self.shown_title()) {
             self.title = non_blank(Some(title));

@@ -6,7 +6,7 @@ use super::{Bookmark, Tag};
 use crate::{Error, Result};
 
 const MAX_TEXT_BYTES: usize = 256 * 1024;
-const MAX_TAGS: usize = 500;
+pub(crate) const MAX_TAGS: usize = 500;
 
 impl Bookmark {
     /// Fails if a change from `old` takes this bookmark past a limit.

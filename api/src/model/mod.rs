@@ -20,6 +20,7 @@ pub(crate) use bookmark::Flag;
 pub use bookmark::{Bookmark, FetchFailure, Status};
 pub use content::Content;
 pub use edit::Edit;
+pub(crate) use limits::MAX_TAGS;
 pub use link::{Link, LinkState};
 pub(crate) use link::{LinkCheckResult, RECHECK_MISSED_AFTER};
 pub(crate) use merge::PageRequest;

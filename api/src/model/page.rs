@@ -148,7 +148,7 @@ impl PageDetails {
             description: newer.description.or(older.description),
             summary_written: if newer.summary.is_some() { newer.summary_written } else { older.summary_written },
             summary: newer.summary.or(older.summary),
-            // Points are taken from the article, so they go when it is replaced.
+            // Points are taken from the article, so a new article replaces them too.
             points: if newer.has_content || !newer.points.is_empty() { newer.points } else { older.points },
             language: newer.language.or(older.language),
             site_name: newer.site_name.or(older.site_name),

@@ -102,7 +102,7 @@ impl Bookmark {
                 self.set_status(Status::Done);
                 new_page = Some(*page);
             }
-            // What an earlier fetch got stays, beside the failure.
+            // Page data from an earlier fetch is kept.
             (_, Outcome::Failed(failure)) => (self.status, self.failure) = (Status::Failed, Some(failure.into())),
         }
 
@@ -123,7 +123,8 @@ impl Bookmark {
     }
 
     fn record_link_check(&mut self, result: &LinkCheckResult, network_works: bool, now: Timestamp) {
-        // A page behind a login may look missing or moved to a worker, so until one has seen it, that proves nothing.
+        // A page behind a login may look missing or moved to a worker, so such results are ignored until a worker has
+        // fetched it once.
         let may_be_private = self.page.from_browser && self.link.state == LinkState::Unknown;
         let result =
             if may_be_private && *result != LinkCheckResult::Alive { &LinkCheckResult::Inconclusive } else { result };

@@ -98,7 +98,7 @@ impl BookmarkUrl {
         Ok(Self { shown, parsed })
     }
 
-    /// Returns the URL as it was saved.
+    /// Returns the URL as the user typed it, with a scheme added if it had none.
     pub fn shown(&self) -> &str {
         &self.shown
     }

@@ -39,7 +39,8 @@ impl Api {
             self.dispatch().await?;
         }
         let pause =
-            tasks::last_idle_pause(&mut *self.store.reader().await?, started, started + MAX_PAUSE_AWAITED).await?;
+            tasks::end_of_idle_hosts_pauses(&mut *self.store.reader().await?, started, started + MAX_PAUSE_AWAITED)
+                .await?;
         if let Some(ends) = pause {
             tokio::time::sleep(ends.since(self.store.now())).await;
             self.dispatch().await?;
@@ -73,7 +74,7 @@ async fn send_batch(api: &Api, queue: Queue) -> Result<Option<Duration>, Pipelin
     // The broker is asked first, so that no lease starts or expires while it is unreachable.
     let backlog = api.broker.backlog(queue).await?;
     if due.has_old_leases {
-        review_leases(api, queue, backlog.waiting).await?;
+        renew_or_expire_leases(api, queue, backlog.waiting).await?;
     }
 
     let mut change = store.change().await?;
@@ -94,10 +95,11 @@ async fn send_batch(api: &Api, queue: Queue) -> Result<Option<Duration>, Pipelin
     Ok(None)
 }
 
-async fn review_leases(api: &Api, queue: Queue, waiting: usize) -> Result<(), PipelineError> {
+async fn renew_or_expire_leases(api: &Api, queue: Queue, waiting: usize) -> Result<(), PipelineError> {
     let results_waiting = api.broker.backlog(Queue::Results).await?.waiting > 0;
     let mut change = api.store.change().await?;
-    let failures = tasks::review_leases(change.tasks(), queue, api.config.limits, waiting, results_waiting).await?;
+    let failures =
+        tasks::renew_or_expire_leases(change.tasks(), queue, api.config.limits, waiting, results_waiting).await?;
     change.commit().await?;
     Ok(consumer::store_results(&api.store, failures).await?)
 }

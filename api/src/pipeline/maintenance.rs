@@ -18,7 +18,7 @@ pub(super) async fn run_once(store: &Store, config: &Config) -> Result<()> {
     trash::delete_expired(store).await?;
     store.execute(tasks::delete_old_pauses(store.now())).await?;
     if store.db.engine() == Engine::Sqlite {
-        // The mask asks for the usual analysis of every table, not only of those that this connection has read.
+        // 0x10012 makes SQLite analyse every table that needs it, not only those that this connection has read.
         store.execute(sql!("PRAGMA optimize = 0x10012")).await?;
     }
 

@@ -58,7 +58,7 @@ impl Api {
         }
     }
 
-    /// Gives a step as long as a lease. A query to a server that has vanished would otherwise wait for ever.
+    /// Times a step out after the length of a lease. A query to a server that has vanished would otherwise wait for ever.
     async fn with_deadline<T>(
         &self,
         step: impl Future<Output = Result<T, impl Into<PipelineError>>>,

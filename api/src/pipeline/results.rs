@@ -6,10 +6,10 @@ use crate::db::{Sql, sql};
 use crate::features::{bookmarks, previews};
 use crate::model::{FetchResult, Outcome, Purpose, UrlKey};
 use crate::store::{Change, row};
-use crate::tasks::{self, Answer, Kind, Task, TaskId};
+use crate::tasks::{self, AnsweredTask, Kind, Task, TaskId};
 use crate::{Result, Store};
 
-async fn handle(change: &mut Change<'_>, answer: &Answer<'_>) -> Result<()> {
+async fn handle(change: &mut Change<'_>, answer: &AnsweredTask<'_>) -> Result<()> {
     match answer.task.kind {
         Kind::Fetch => bookmarks::handle_result(change, answer, Purpose::Fetch).await,
         Kind::BrowserPage => bookmarks::handle_result(change, answer, Purpose::BrowserPage).await,
@@ -18,11 +18,10 @@ async fn handle(change: &mut Change<'_>, answer: &Answer<'_>) -> Result<()> {
     }
 }
 
-/// What one result applies to.
-enum Target<'a> {
-    Task(Answer<'a>),
-    /// No task waits for the result, so it applies to every bookmark with its URL.
-    Unrequested(&'a FetchResult),
+/// A result with the tasks that it answers. If there are none, it applies to every bookmark with its URL.
+struct Matched<'a> {
+    result: &'a FetchResult,
+    answered: Vec<AnsweredTask<'a>>,
 }
 
 /// Applies results in order, in one transaction. Applying a result again changes nothing.
@@ -31,51 +30,61 @@ pub(super) async fn apply(store: &Store, results: &[FetchResult]) -> Result<()> 
     let owners = owners_of(store, &keys).await?;
     let mut change = Change::begin(store, &owners).await?;
     let mut open_tasks = tasks::for_urls(change.connection(), &keys, &owners).await?;
-
-    let (mut targets, mut finished) = (Vec::new(), Vec::new());
+    let mut matches = Vec::with_capacity(results.len());
     for (result, &key) in results.iter().zip(&keys) {
-        let id = result.task_id.as_deref().and_then(TaskId::parse);
-        let answered = take_answered(&mut open_tasks, key, id, result.page.is_ok());
-        match (answered.is_empty(), id) {
-            (true, Some(_)) => tracing::debug!(url = result.url.without_credentials(), "dropped a stale result"),
-            (true, None) => targets.push(Target::Unrequested(result)),
-            (false, _) => {}
-        }
-        for mut task in answered {
-            let outcome = match &result.page {
-                Err(failure) if id.is_some() || task.is_leased() => {
-                    tasks::retry_or_give_up(change.tasks(), &mut task, failure).await?
-                }
-                _ => result.final_outcome(),
-            };
-            match outcome {
-                Outcome::WillRetry(_) => open_tasks.push((key, task.clone())),
-                Outcome::Read(_) | Outcome::Failed(_) => finished.push(task.id),
-            }
-            targets.push(Target::Task(Answer { task, result, outcome }));
-        }
+        matches.extend(match_result(&mut change, &mut open_tasks, result, key).await?);
     }
-    tasks::remove(change.tasks(), &finished).await?;
 
-    let answers =
-        || targets.iter().filter_map(|target| if let Target::Task(answer) = target { Some(answer) } else { None });
-    change.preload(&Vec::from_iter(answers().filter_map(|answer| answer.task.bookmark_id()))).await?;
-    for target in &targets {
-        match target {
-            Target::Task(answer) => handle(&mut change, answer).await?,
-            Target::Unrequested(result) => apply_unrequested(&mut change, result, &owners, &open_tasks).await?,
+    let all_answered = || matches.iter().flat_map(|matched| &matched.answered);
+    let finished = all_answered().filter(|answer| !matches!(answer.outcome, Outcome::WillRetry(_)));
+    tasks::remove(change.tasks(), &Vec::from_iter(finished.map(|answer| answer.task.id))).await?;
+    change.preload(&Vec::from_iter(all_answered().filter_map(|answer| answer.task.bookmark_id()))).await?;
+    for Matched { result, answered } in &matches {
+        if answered.is_empty() {
+            apply_unrequested(&mut change, result, &owners, &open_tasks).await?;
+        }
+        for answer in answered {
+            handle(&mut change, answer).await?;
         }
     }
 
     let now = change.now;
     store.signals.set_last_result(now);
     change.commit().await?;
-    for Answer { task, result, .. } in answers() {
+    for AnsweredTask { task, result, .. } in all_answered() {
         if let Some(sent) = task.sent {
             store.metrics.count_fetch(result.page.as_ref().err().map(|failure| &failure.code), now.since(sent));
         }
     }
     Ok(())
+}
+
+/// Finds the tasks that a result answers, and schedules any retries. Returns `None` if the result is stale.
+async fn match_result<'a>(
+    change: &mut Change<'_>,
+    open_tasks: &mut Vec<(UrlKey, Task)>,
+    result: &'a FetchResult,
+    key: UrlKey,
+) -> Result<Option<Matched<'a>>> {
+    let id = result.task_id.as_deref().and_then(TaskId::parse);
+    let mut answered = Vec::new();
+    for mut task in take_answered(open_tasks, key, id, result.page.is_ok()) {
+        let outcome = match &result.page {
+            Err(failure) if id.is_some() || task.is_leased() => {
+                tasks::retry_or_give_up(change.tasks(), &mut task, failure).await?
+            }
+            _ => result.final_outcome(),
+        };
+        if matches!(outcome, Outcome::WillRetry(_)) {
+            open_tasks.push((key, task.clone()));
+        }
+        answered.push(AnsweredTask { task, result, outcome });
+    }
+    if id.is_some() && answered.is_empty() {
+        tracing::debug!(url = result.url.without_credentials(), "dropped a stale result");
+        return Ok(None);
+    }
+    Ok(Some(Matched { result, answered }))
 }
 
 /// Returns every owner who has a task or a bookmark with one of these URLs.
@@ -90,8 +99,8 @@ async fn owners_of(store: &Store, keys: &[UrlKey]) -> Result<Vec<i64>> {
 
 /// Takes the tasks that a result answers out of `tasks`.
 ///
-/// A result with an id answers that task alone. One without goes by its URL, and so cannot be about a page that a browser
-/// sent. If it is a failure, it counts only against tasks that were sent, where there are any.
+/// A result with an id answers that task alone. One without an id is matched by URL, and never to a task with browser
+/// HTML. If it is a failure, it counts only against tasks that were sent, where there are any.
 fn take_answered(tasks: &mut Vec<(UrlKey, Task)>, key: UrlKey, id: Option<TaskId>, is_success: bool) -> Vec<Task> {
     let is_fetch_of_url = |(url, task): &(UrlKey, Task)| *url == key && task.kind.settings().contacts_host;
     let leased_only = !is_success && tasks.iter().any(|entry| is_fetch_of_url(entry) && entry.1.is_leased());

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::db::{Connection, Sql, sql};
-use crate::model::{Bookmark, Tag};
+use crate::model::{Bookmark, MAX_TAGS, Tag};
 use crate::time::Timestamp;
 
 const KEYS_PER_QUERY: usize = 5000;
@@ -40,7 +40,9 @@ pub(super) async fn register(
 pub(super) async fn link(connection: &mut Connection, bookmarks: &[&Bookmark]) -> sqlx::Result<()> {
     let mut rows = Vec::new();
     for bookmark in bookmarks {
-        for level in Tag::distinct(bookmark.tags.iter().flat_map(Tag::levels)) {
+        // An export of an earlier release may have any number of tags. Those past the limit get no rows for their parents.
+        let (usual, excess) = bookmark.tags.split_at(bookmark.tags.len().min(MAX_TAGS));
+        for level in Tag::distinct(usual.iter().flat_map(Tag::levels).chain(excess.iter().cloned())) {
             rows.push([bookmark.id.into(), level.key().into(), bookmark.owner_id.into(), bookmark.created.into()]);
         }
     }

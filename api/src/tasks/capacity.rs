@@ -56,9 +56,9 @@ impl Capacity {
     }
 
     /// A suspect counts towards the suspects' lane as well as its host's.
-    fn count(&mut self, usual_lane: &str, lane: &str) {
+    fn count(&mut self, host_lane: &str, lane: &str) {
         self.total_leased += 1;
-        *self.leased_by_lane.entry(usual_lane.to_owned()).or_default() += 1;
+        *self.leased_by_lane.entry(host_lane.to_owned()).or_default() += 1;
         if lane == SUSPECTS_LANE {
             *self.leased_by_lane.entry(lane.to_owned()).or_default() += 1;
         }
@@ -66,7 +66,7 @@ impl Capacity {
 
     /// Counts a task that is about to be sent.
     pub fn add(&mut self, task: &Task) {
-        self.count(task.usual_lane(), &task.lane);
+        self.count(task.host_lane(), &task.lane);
         self.backlog.waiting += 1;
         if let Some(host) = task.host.as_ref().filter(|_| !self.limits.host_delay.is_zero()) {
             self.paused.insert(host.clone(), Priority::Now);

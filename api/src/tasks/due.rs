@@ -45,7 +45,7 @@ pub(crate) async fn due_work(
 }
 
 /// Returns when the last pause ends, between `from` and `to`, of a host that has a task waiting and none leased.
-pub(crate) async fn last_idle_pause(
+pub(crate) async fn end_of_idle_hosts_pauses(
     connection: &mut Connection,
     from: Timestamp,
     to: Timestamp,

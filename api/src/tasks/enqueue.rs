@@ -81,7 +81,11 @@ pub(crate) async fn cancel(transaction: &mut Transaction, kinds: &[Kind], subjec
 
 /// Like [`cancel`], but keeps a task that may still be in the queue, so that it goes on counting towards the limits.
 /// Returns the subjects whose tasks were removed.
-pub(crate) async fn cancel_unclaimed(transaction: &mut Transaction, kind: Kind, subjects: &[i64]) -> Result<Vec<i64>> {
+pub(crate) async fn cancel_unless_queued(
+    transaction: &mut Transaction,
+    kind: Kind,
+    subjects: &[i64],
+) -> Result<Vec<i64>> {
     let unclaimed = sql!("SELECT id FROM tasks WHERE (leased_until IS NULL OR lapses > 0) AND ");
     let unclaimed = unclaimed.then(of_subjects(&[kind], subjects)).then(Engine::of(&transaction.sql).skip_locked());
     let delete = sql!("DELETE FROM tasks WHERE id IN ").then(unclaimed.bracketed()).then(" RETURNING subject");

@@ -7,7 +7,7 @@ use super::{Task, Transaction};
 use crate::db::{Connection, Engine, Sql, sql};
 use crate::{Limits, Result};
 
-/// A task fails after this many expired leases. A minimal worker has no other way to report a failure than silence.
+/// A task fails after this many expired leases. A minimal worker cannot report a failure: it just sends no result.
 const MAX_EXPIRED_LEASES: i64 = 10;
 
 const IS_LEASED: &str = "leased_until IS NOT NULL";
@@ -19,7 +19,7 @@ const IS_LEASED: &str = "leased_until IS NOT NULL";
 /// Renewing them is why a day without workers uses up no attempts and piles up no copies.
 ///
 /// While `results_waiting` is true, any task may have been answered already, so no lease expires.
-pub(crate) async fn review_leases(
+pub(crate) async fn renew_or_expire_leases(
     transaction: &mut Transaction,
     queue: Queue,
     limits: Limits,

@@ -86,7 +86,7 @@ impl Pass<'_> {
         let mut tasks: Vec<Task> = due.all(&mut self.transaction.sql).await?;
         tasks.retain(|task| {
             // A suspect waits in the suspects' lane, but its host must have room for it too.
-            let has_room = self.capacity.free_in_lane(task.usual_lane(), priority) > 0;
+            let has_room = self.capacity.free_in_lane(task.host_lane(), priority) > 0;
             if has_room {
                 self.capacity.add(task);
             }

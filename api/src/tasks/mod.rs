@@ -5,7 +5,8 @@
 //!
 //! Tasks wait in lanes, one for each queue, host and priority, and the table `lanes` says when each lane next has a task
 //! due. So choosing what to send costs the same with a hundred tasks as with a hundred thousand. A task that has been
-//! sent is *leased* until its result arrives or the lease expires.
+//! sent is *leased* until its result arrives or the lease expires. A task that was interrupted twice is a *suspect*: it
+//! may be crashing workers, so suspects are sent one at a time.
 
 mod capacity;
 mod counts;
@@ -19,14 +20,14 @@ mod schedule;
 mod task;
 
 pub(crate) use counts::{count, count_active};
-pub(crate) use due::{due_work, last_idle_pause};
-pub(crate) use enqueue::{NewTask, add, cancel, cancel_unclaimed, exists_for, for_subjects, for_urls, remove};
-pub(crate) use expiry::{interrupted, release, release_all, review_leases};
+pub(crate) use due::{due_work, end_of_idle_hosts_pauses};
+pub(crate) use enqueue::{NewTask, add, cancel, cancel_unless_queued, exists_for, for_subjects, for_urls, remove};
+pub(crate) use expiry::{interrupted, release, release_all, renew_or_expire_leases};
 pub(crate) use kind::{Kind, SubjectType};
 pub(crate) use lease::lease;
 pub(crate) use retry::retry_or_give_up;
 pub(crate) use schedule::delete_old_pauses;
-pub(crate) use task::{Answer, Priority, Task, TaskId};
+pub(crate) use task::{AnsweredTask, Priority, Task, TaskId};
 
 use crate::time::Timestamp;
 use schedule::Schedule;

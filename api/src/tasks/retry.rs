@@ -46,7 +46,7 @@ pub(crate) async fn retry_or_give_up<'a>(
         }
     }
     let is_suspect = task.interruptions >= INTERRUPTIONS_UNTIL_SUSPECT;
-    task.lane = if is_suspect { SUSPECTS_LANE } else { task.usual_lane() }.to_owned();
+    task.lane = if is_suspect { SUSPECTS_LANE } else { task.host_lane() }.to_owned();
     task.leased_until = None;
 
     let update = sql!(

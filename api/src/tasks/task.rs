@@ -98,7 +98,7 @@ impl Task {
     }
 
     /// Returns the lane of the task's host, where it waits unless it is a suspect.
-    pub(super) fn usual_lane(&self) -> &str {
+    pub(super) fn host_lane(&self) -> &str {
         self.host.as_deref().unwrap_or(NO_HOST_LANE)
     }
 
@@ -110,7 +110,7 @@ impl Task {
 }
 
 /// A task together with the result that answers it. This is what a task's handler gets.
-pub(crate) struct Answer<'a> {
+pub(crate) struct AnsweredTask<'a> {
     pub task: Task,
     pub result: &'a FetchResult,
     pub outcome: Outcome<'a>,

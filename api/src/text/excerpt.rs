@@ -44,8 +44,8 @@ pub(crate) fn excerpt(text: &str, phrases: &[&Phrase]) -> Option<Vec<Piece>> {
 /// Splitting a text into words is most of a search's cost, so this skips ahead to a phrase's first word, found as bytes.
 fn first_match(text: &str, phrases: &[&Phrase]) -> Option<Range<usize>> {
     let lower = text.to_ascii_lowercase();
-    let spelt_out = |phrase: &&Phrase| memchr::memmem::find(lower.as_bytes(), phrase.words.first()?.as_bytes());
-    let likely = phrases.iter().filter_map(spelt_out).min().and_then(|at| {
+    let byte_position = |phrase: &&Phrase| memchr::memmem::find(lower.as_bytes(), phrase.words.first()?.as_bytes());
+    let likely = phrases.iter().filter_map(byte_position).min().and_then(|at| {
         let start = text[..at].rfind([' ', '\n']).unwrap_or(0);
         matches(&text[start..], phrases).next().map(|found| start + found.start..start + found.end)
     });

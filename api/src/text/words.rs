@@ -1,4 +1,4 @@
-//! The one tokeniser. It feeds both databases, and splits texts and queries alike.
+//! The tokeniser, used for both databases and for both texts and queries.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -77,12 +77,12 @@ fn index_form(word: &str) -> Cow<'_, str> {
 }
 
 fn end_of_spaced_word(text: &str, start: usize) -> usize {
-    let goes_on = |c: char| c.is_ascii_alphanumeric() || !c.is_ascii() && is_inside_word(c);
-    let end = text[start..].find(|c| !goes_on(c)).map_or(text.len(), |length| start + length);
+    let continues_word = |c: char| c.is_ascii_alphanumeric() || !c.is_ascii() && is_inside_word(c);
+    let end = text[start..].find(|c| !continues_word(c)).map_or(text.len(), |length| start + length);
     // `c++`, `c#` and `50%` are words of their own, but the signs in `a+b` and `page#top` only separate words.
     let suffix = ["++", "+", "#", "%"].into_iter().find(|suffix| text[end..].starts_with(suffix));
     match suffix {
-        Some(suffix) if suffix == "++" || !text[end + suffix.len()..].starts_with(goes_on) => end + suffix.len(),
+        Some(suffix) if suffix == "++" || !text[end + suffix.len()..].starts_with(continues_word) => end + suffix.len(),
         _ => end,
     }
 }

@@ -6,11 +6,11 @@ use gistmark_api::{Config, OpenMode};
 use gistmark_testkit::{Answer, Client, Engine, on_both_databases};
 use serde_json::json;
 
-use crate::support::{DAY, PASSWORD, TestApi, pick, unpaced};
+use crate::support::{DAY, PASSWORD, TestApi, config_without_host_limits, pick};
 
 on_both_databases!(
-    the_first_account_takes_over_and_closes_the_gate_at_once,
-    the_gate_stays_closed_when_every_account_is_removed,
+    the_first_account_takes_over_and_ends_open_mode_at_once,
+    open_mode_does_not_return_when_every_account_is_removed,
     a_server_that_is_not_open_waits_for_its_first_account,
     a_login_lasts_until_its_logout_or_ninety_days,
     the_cookie_is_out_of_reach_of_scripts_and_other_sites,
@@ -38,7 +38,7 @@ async fn browser(client: &Client) -> Client {
     client.with("cookie", &format!("theme=dark; {}", cookie(client).await))
 }
 
-async fn the_first_account_takes_over_and_closes_the_gate_at_once(engine: Engine) {
+async fn the_first_account_takes_over_and_ends_open_mode_at_once(engine: Engine) {
     let app = TestApi::start(engine).await;
     let other = app.another_process().await;
     app.client.keep(json!({ "url": "https://tides.example/" })).await;
@@ -52,7 +52,7 @@ async fn the_first_account_takes_over_and_closes_the_gate_at_once(engine: Engine
     assert!(bob.list("/bookmarks").await.is_empty());
 }
 
-async fn the_gate_stays_closed_when_every_account_is_removed(engine: Engine) {
+async fn open_mode_does_not_return_when_every_account_is_removed(engine: Engine) {
     let app = TestApi::start(engine).await;
     let ada = app.account("ada").await;
     ada.save("https://tides.example/").await;
@@ -66,7 +66,8 @@ async fn the_gate_stays_closed_when_every_account_is_removed(engine: Engine) {
 }
 
 async fn a_server_that_is_not_open_waits_for_its_first_account(engine: Engine) {
-    let app = TestApi::with_config(engine, Config { open_mode: OpenMode::Closed, ..unpaced() }).await;
+    let app =
+        TestApi::with_config(engine, Config { open_mode: OpenMode::Closed, ..config_without_host_limits() }).await;
     app.client.get("/bookmarks").await.expect_problem(403, "gistmark user add");
 
     let ada = app.account("ada").await;
@@ -118,7 +119,7 @@ async fn no_secret_is_stored_as_it_is_sent(engine: Engine) {
     assert!(stored.contains(&hex::encode(<sha2::Sha256 as sha2::Digest>::digest(&token))));
     assert!(passwords[0].starts_with("$argon2id$"), "{passwords:?}");
     assert!(!ada.get("/account/tokens").await.text.contains(&token));
-    // Nor does one kind pass for the other.
+    // A token is not accepted as a cookie, nor a cookie as a token.
     app.client.with("cookie", &format!("gistmark_login={token}")).get("/account").await.expect(401);
     app.client.with("authorization", &format!("Bearer {login}")).get("/account").await.expect(401);
 }
@@ -160,7 +161,7 @@ async fn credentials_hold_on_every_api_process(engine: Engine) {
 async fn failed_logins_are_slowed_down(engine: Engine) {
     let app = TestApi::start(engine).await;
     app.account("ada").await;
-    // A name that no one has fares the same, so that the answers tell nothing of which exist.
+    // An unknown name is throttled too, so that responses do not reveal which names exist.
     for name in ["nobody", "ada"] {
         let mut failures = 0;
         let refusal = loop {

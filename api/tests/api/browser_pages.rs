@@ -10,10 +10,10 @@ on_both_databases!(
     the_worker_is_given_the_page_and_no_fetch_replaces_it,
     a_sent_page_replaces_a_fetched_one_and_revives_its_link,
     a_newer_page_from_the_browser_wins,
-    a_fetch_under_way_does_not_stand_in_for_the_page,
+    a_leased_fetch_does_not_replace_browser_html,
     a_sent_page_never_reaches_another_account,
-    an_empty_page_does_not_shut_out_a_fetch,
-    a_link_that_a_stranger_once_saw_can_die,
+    empty_browser_html_does_not_block_a_later_fetch,
+    a_browser_page_can_be_marked_dead_once_a_worker_has_reached_it,
     a_page_waiting_to_be_read_survives_the_trash,
 );
 
@@ -28,7 +28,7 @@ fn page(text: &str) -> Value {
     json!({ "title": text, "summary": text, "text": text })
 }
 
-/// Sends a page that says "Secret." and has it read. Gives the bookmark's path.
+/// Sends a page that says "Secret." and has it read. Returns the bookmark's path.
 async fn save_secret(app: &TestApi) -> String {
     let path = send_page(&app.client, "<p>Secret.").await;
     let task = app.take_task().await;
@@ -93,7 +93,7 @@ async fn a_newer_page_from_the_browser_wins(engine: Engine) {
     assert_eq!(shown(&app.client, &path).await, secret());
 }
 
-async fn a_fetch_under_way_does_not_stand_in_for_the_page(engine: Engine) {
+async fn a_leased_fetch_does_not_replace_browser_html(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path = app.client.save(URL).await;
     let fetch = app.take_task().await;
@@ -130,7 +130,7 @@ async fn a_sent_page_never_reaches_another_account(engine: Engine) {
     assert_eq!(bob.list("/bookmarks?q=secret").await.len(), 0);
 }
 
-async fn an_empty_page_does_not_shut_out_a_fetch(engine: Engine) {
+async fn empty_browser_html_does_not_block_a_later_fetch(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path = send_page(&app.client, "<canvas></canvas>").await;
     app.answer(&app.take_task().await, json!({ "summary": "" })).await;
@@ -141,7 +141,7 @@ async fn an_empty_page_does_not_shut_out_a_fetch(engine: Engine) {
     assert_eq!(shown(&app.client, &path).await, json!(["done", false, "Public.", "Public."]));
 }
 
-async fn a_link_that_a_stranger_once_saw_can_die(engine: Engine) {
+async fn a_browser_page_can_be_marked_dead_once_a_worker_has_reached_it(engine: Engine) {
     let app = TestApi::start(engine).await;
     let path = save_secret(&app).await;
 

@@ -7,7 +7,7 @@ use gistmark_queue::Task;
 use gistmark_testkit::{Engine, on_both_databases};
 use serde_json::json;
 
-use crate::support::{TestApi, http_failure, pick, unpaced};
+use crate::support::{TestApi, config_without_host_limits, http_failure, pick};
 
 on_both_databases!(
     a_host_is_rate_limited_without_delaying_other_hosts,
@@ -154,7 +154,7 @@ async fn a_transient_failure_is_retried_with_back_off(engine: Engine) {
 }
 
 async fn a_429_response_pauses_all_tasks_for_its_host(engine: Engine) {
-    let mut config = unpaced();
+    let mut config = config_without_host_limits();
     config.limits.host_concurrency = 1;
     let app = TestApi::with_config(engine, config).await;
     import_and_queue_fetches(&app, (0..2).map(|n| format!("https://a.example/{n}"))).await;
@@ -192,7 +192,7 @@ async fn interrupted_tasks_run_one_at_a_time_and_fail_after_ten_interruptions(en
 }
 
 async fn two_dispatchers_never_send_one_task_twice(engine: Engine) {
-    let mut config = unpaced();
+    let mut config = config_without_host_limits();
     config.limits.host_concurrency = 2;
     let app = TestApi::with_config(engine, config).await;
     for n in 0..30 {

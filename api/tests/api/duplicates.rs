@@ -11,8 +11,8 @@ use crate::support::{TestApi, pick};
 on_both_databases!(
     pages_with_one_final_or_canonical_address_are_duplicates,
     nearly_the_same_text_is_a_duplicate_and_half_the_same_is_not,
-    what_only_looks_the_same_is_no_duplicate,
-    a_text_that_a_crowd_shares_is_a_template,
+    login_walls_and_front_pages_are_not_duplicates,
+    a_text_shared_by_more_than_eight_bookmarks_is_ignored,
     duplicates_follow_edits_and_stay_in_their_account,
     a_merge_loses_nothing_and_can_be_undone,
     a_merge_keeps_the_page_that_a_browser_sent,
@@ -67,7 +67,7 @@ async fn nearly_the_same_text_is_a_duplicate_and_half_the_same_is_not(engine: En
     assert_eq!(groups(&app.client).await, json!([["https://a.example/first", "https://b.example/copy"]]));
 }
 
-async fn what_only_looks_the_same_is_no_duplicate(engine: Engine) {
+async fn login_walls_and_front_pages_are_not_duplicates(engine: Engine) {
     let app = TestApi::start(engine).await;
     for nth in 0..2 {
         let own_text = text(nth * 100..nth * 100 + 100);
@@ -87,7 +87,7 @@ async fn what_only_looks_the_same_is_no_duplicate(engine: Engine) {
     assert_eq!(groups(&app.client).await, json!([]));
 }
 
-async fn a_text_that_a_crowd_shares_is_a_template(engine: Engine) {
+async fn a_text_shared_by_more_than_eight_bookmarks_is_ignored(engine: Engine) {
     let app = TestApi::start(engine).await;
     let add = async |nth| read(&app, &format!("https://a.example/p{nth}"), json!({ "text": text(0..100) })).await;
     for nth in 0..8 {

@@ -20,7 +20,7 @@ const PUBLIC: [&str; 12] = [
     "GET /health",
     "GET /health/live",
     "POST /login",
-    // The page's files.
+    // The web UI's files.
     "GET /login",
     "GET /save",
     "GET /settings",
@@ -34,7 +34,7 @@ const PUBLIC: [&str; 12] = [
     "* /api/{*rest}",
 ];
 const WRITES: [&str; 4] = ["POST", "PUT", "PATCH", "DELETE"];
-/// Stands in all that Ada has, and in no request.
+/// A marker that is in all of Ada's private data and in no request.
 const SECRET: &str = "hush";
 const ADAS_URL: &str = "https://tides.example/lag";
 const QUERIES: [&str; 2] =
@@ -91,8 +91,8 @@ async fn two_accounts(app: &TestApi) -> (Client, Client) {
     (ada, app.account("bob").await)
 }
 
-/// Gives Ada some of everything, and the number by which she could undo a deletion.
-async fn furnish(app: &TestApi, ada: &Client) -> Value {
+/// Creates one of everything for Ada, and returns the id of a deletion that she can undo.
+async fn fill_library(app: &TestApi, ada: &Client) -> Value {
     app.take_tasks().await;
     let bookmark = json!({ "url": ADAS_URL, "note": SECRET, "tags": ["sea", SECRET], "unread": true, "shared": true });
     ada.post("/bookmarks", bookmark).await.expect(201);
@@ -108,7 +108,7 @@ async fn furnish(app: &TestApi, ada: &Client) -> Value {
 async fn without_credentials_every_route_is_refused(engine: Engine) {
     let app = TestApi::start(engine).await;
     let ada = app.account("ada").await;
-    furnish(&app, &ada).await;
+    fill_library(&app, &ada).await;
     let routes = routes(&app);
     let described = ada.get("/openapi.json").await.expect(200)["paths"].as_object().unwrap().clone();
     let public = PUBLIC.map(|entry| entry.split_once(' ').unwrap());
@@ -128,13 +128,13 @@ async fn without_credentials_every_route_is_refused(engine: Engine) {
     }
 }
 
-/// Equal answers leave no room for a count, or for a status that tells whether something exists.
+/// Comparing whole responses also catches leaks through counts and status codes.
 async fn a_second_account_reads_the_same_whatever_the_first_has(engine: Engine) {
     let app = TestApi::start(engine).await;
     let (ada, bob) = two_accounts(&app).await;
     let before = read_everything(&app, &bob).await;
 
-    furnish(&app, &ada).await;
+    fill_library(&app, &ada).await;
 
     expect_no_change(&app, &bob, &before).await;
     assert!(before.values().all(|(_, text)| !text.contains(SECRET)));
@@ -143,7 +143,7 @@ async fn a_second_account_reads_the_same_whatever_the_first_has(engine: Engine) 
 async fn a_second_account_changes_nothing_of_the_first(engine: Engine) {
     let app = TestApi::start(engine).await;
     let (ada, bob) = two_accounts(&app).await;
-    let deletion = furnish(&app, &ada).await;
+    let deletion = fill_library(&app, &ada).await;
     let before = read_everything(&app, &ada).await;
     let fields = json!({
         "url": ADAS_URL, "title": "Bob's", "name": "sea", "query": "x", "tags": ["sea"], "from": "sea", "to": "land",
@@ -171,7 +171,7 @@ async fn an_event_stream_holds_only_its_own_account(engine: Engine) {
     let (ada, bob) = two_accounts(&app).await;
     let mut live = bob.events().await;
 
-    furnish(&app, &ada).await;
+    fill_library(&app, &ada).await;
     bob.keep(json!({ "url": "https://bob.example/" })).await;
 
     let mut replayed = bob.with("last-event-id", "0").events().await;

@@ -60,7 +60,7 @@ async fn each_way_to_change_a_bookmark_keeps_to_its_limits(engine: Engine) {
 
 async fn what_an_earlier_release_stored_past_a_limit_can_be_imported_and_edited(engine: Engine) {
     let app = TestApi::start(engine).await;
-    let (title, many) = ("a".repeat(300_000), [tags(0..600), vec![nested(400)]].concat());
+    let (title, many) = ("a".repeat(300_000), [vec![nested(400)], tags(0..600)].concat());
     let entry =
         json!({ "url": "https://a.example/", "title": title, "tags": many, "fetch": { "status": "unfetched" } });
     let export = json!({ "format": "gistmark", "version": 1, "bookmarks": [entry] }).to_string();

@@ -6,7 +6,7 @@ use gistmark_api::Config;
 use gistmark_testkit::{Engine, on_both_databases};
 use serde_json::{Value, json};
 
-use crate::support::{DAY, TestApi, http_failure, pick, unpaced};
+use crate::support::{DAY, TestApi, config_without_host_limits, http_failure, pick};
 
 on_both_databases!(
     a_check_distinguishes_dead_moved_and_temporarily_failing_links,
@@ -85,7 +85,8 @@ async fn a_check_distinguishes_dead_moved_and_temporarily_failing_links(engine: 
 }
 
 async fn a_link_is_checked_once_per_interval_without_changing_the_saved_page(engine: Engine) {
-    let app = TestApi::with_config(engine, Config { recheck_interval: Some(10 * DAY), ..unpaced() }).await;
+    let app =
+        TestApi::with_config(engine, Config { recheck_interval: Some(10 * DAY), ..config_without_host_limits() }).await;
     let path = app.save_read(STORY, article()).await;
     let before = app.bookmark(&path).await;
     let for_sale = |_: &str| json!({ "title": "For sale", "summary": "Buy this name.", "text": "Buy this name." });
@@ -246,7 +247,7 @@ async fn links_never_fetched_are_never_checked(engine: Engine) {
 }
 
 async fn checks_can_be_switched_off(engine: Engine) {
-    let app = TestApi::with_config(engine, Config { recheck_interval: None, ..unpaced() }).await;
+    let app = TestApi::with_config(engine, Config { recheck_interval: None, ..config_without_host_limits() }).await;
     let path = app.save_read(STORY, article()).await;
     app.refresh(&path).await;
     app.check_links_after(Duration::ZERO, only_story_is_unreachable).await;

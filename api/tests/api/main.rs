@@ -1,6 +1,6 @@
 //! The api through its real router, on both databases. The tests play the worker, a step at a time.
 
-#![allow(clippy::unwrap_used, reason = "a fixture that fails is a test that fails")]
+#![allow(clippy::unwrap_used, reason = "a panic in a test helper should fail the test")]
 
 mod accounts;
 mod bookmarks;

@@ -4,7 +4,7 @@ use gistmark_api::Config;
 use gistmark_testkit::{Client, Engine, on_both_databases};
 use serde_json::json;
 
-use crate::support::{PASSWORD, TestApi, unpaced};
+use crate::support::{PASSWORD, TestApi, config_without_host_limits};
 
 on_both_databases!(the_api_works_if_the_proxy_strips_the_prefix, the_api_works_if_the_proxy_keeps_the_prefix);
 
@@ -30,7 +30,7 @@ async fn the_api_works_if_the_proxy_keeps_the_prefix(engine: Engine) {
 
 async fn start(engine: Engine, prefix: &str) -> TestApi {
     let public_url = Some(format!("{ORIGIN}{prefix}/").parse().unwrap());
-    TestApi::with_config(engine, Config { public_url, ..unpaced() }).await
+    TestApi::with_config(engine, Config { public_url, ..config_without_host_limits() }).await
 }
 
 /// Returns a client that sends the headers that a proxy forwards from the web UI at [`ORIGIN`].

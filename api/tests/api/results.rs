@@ -7,20 +7,20 @@ use serde_json::json;
 use crate::support::{DAY, TestApi, http_failure, pick};
 
 on_both_databases!(
-    the_required_fields_are_a_whole_result,
+    a_result_needs_only_a_url_and_a_summary,
     a_result_applied_twice_changes_nothing,
     results_that_arrive_together_apply_in_order,
-    the_users_title_stays_every_time,
+    a_result_never_replaces_the_users_title,
     a_failed_or_empty_refetch_erases_nothing,
     a_stale_result_is_dropped,
     a_task_whose_result_waits_is_neither_sent_again_nor_given_up,
     saving_again_keeps_the_task_that_is_about_to_go_out,
     a_result_with_a_task_id_reaches_only_that_tasks_bookmark,
-    a_result_without_a_task_id_reaches_those_that_wait_or_else_all,
+    a_result_without_a_task_id_applies_to_pending_bookmarks_or_else_to_all,
     whatever_a_worker_sends_is_stored_safely,
 );
 
-async fn the_required_fields_are_a_whole_result(engine: Engine) {
+async fn a_result_needs_only_a_url_and_a_summary(engine: Engine) {
     let app = TestApi::start(engine).await;
     let (asked, unasked) =
         (app.client.save("www.example.com").await, app.client.keep(json!({ "url": "b.example" })).await);
@@ -67,7 +67,7 @@ async fn results_that_arrive_together_apply_in_order(engine: Engine) {
     }
 }
 
-async fn the_users_title_stays_every_time(engine: Engine) {
+async fn a_result_never_replaces_the_users_title(engine: Engine) {
     let app = TestApi::start(engine).await;
     let page = json!({ "summary": "s", "title": "The page's", "description": "the page's" });
     app.client.post("/bookmarks", json!({ "url": "a.example", "title": "For Sunday" })).await.expect(201);
@@ -142,7 +142,7 @@ async fn a_result_with_a_task_id_reaches_only_that_tasks_bookmark(engine: Engine
     assert_eq!(ada.get("/bookmarks/export").await.text, before);
 }
 
-async fn a_result_without_a_task_id_reaches_those_that_wait_or_else_all(engine: Engine) {
+async fn a_result_without_a_task_id_applies_to_pending_bookmarks_or_else_to_all(engine: Engine) {
     let app = TestApi::start(engine).await;
     let (ada, bob, cyd) = (app.account("ada").await, app.account("bob").await, app.account("cyd").await);
     ada.keep(json!({ "url": "a.example" })).await;

@@ -14,7 +14,7 @@ on_both_databases!(
 
 const PUBLIC_LISTS: [&str; 3] = ["/shared/ada", "/api/bookmarks/shared/", "/feeds/shared"];
 
-/// An account with one shared bookmark and one that is not. `hush` stands in all that is to stay private.
+/// An account with one shared bookmark and one that is not. All of its private data contains `hush`.
 async fn sharer(app: &TestApi, name: &str) -> Client {
     let client = app.account(name).await;
     let url = format!("https://{name}.example/tides");

@@ -1,4 +1,4 @@
-//! An api of the test's own.
+//! A running api with its own database, for one test.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -25,26 +25,26 @@ pub struct TestApi {
 }
 
 /// The usual settings, without the per-host limits.
-pub fn unpaced() -> Config {
+pub fn config_without_host_limits() -> Config {
     let usual = Config::default();
     Config { limits: Limits { host_concurrency: 1000, host_delay: Duration::ZERO, ..usual.limits }, ..usual }
 }
 
 impl TestApi {
     pub async fn start(engine: Engine) -> Self {
-        Self::with_config(engine, unpaced()).await
+        Self::with_config(engine, config_without_host_limits()).await
     }
 
     pub async fn with_config(engine: Engine, config: Config) -> Self {
-        Self::on(Arc::new(TestDatabase::new(engine).await), config).await
+        Self::with_database(Arc::new(TestDatabase::new(engine).await), config).await
     }
 
     /// A second api that shares only the database with this one, as another process would.
     pub async fn another_process(&self) -> Self {
-        Self::on(self.database.clone(), unpaced()).await
+        Self::with_database(self.database.clone(), config_without_host_limits()).await
     }
 
-    pub async fn on(database: Arc<TestDatabase>, config: Config) -> Self {
+    pub async fn with_database(database: Arc<TestDatabase>, config: Config) -> Self {
         let store = Store::open(database.url.parse().unwrap()).await.unwrap();
         let broker = Broker::in_process();
         let api = Api::new(store.clone(), broker.clone(), config);
@@ -52,13 +52,14 @@ impl TestApi {
         Self { client: Client::new(&server.url("")), api, store, broker, _server: server, database }
     }
 
-    /// Creates an account with [`PASSWORD`], and gives a client that sends a token of it.
+    /// Creates an account with [`PASSWORD`], and returns a client that sends a token of it.
     pub async fn account(&self, name: &str) -> Client {
         self.store.add_account(name, PASSWORD.to_owned()).await.unwrap();
         let (_, token) = self.store.library_of(name).await.unwrap().create_token("test").await.unwrap();
         self.client.with("authorization", &format!("Token {token}"))
     }
 
+    /// Advances the clock.
     pub fn pass(&self, time: Duration) {
         self.store.clock().advance(time);
     }
@@ -94,15 +95,15 @@ impl TestApi {
         self.apply(fields).await;
     }
 
-    /// Saves a link and answers its task with these `fields`. Gives the bookmark's path.
+    /// Saves a link and answers its task with these `fields`. Returns the bookmark's path.
     pub async fn save_read(&self, url: &str, fields: Value) -> String {
         let path = self.client.save(url).await;
         self.answer(&self.take_task().await, fields).await;
         path
     }
 
-    /// Lets `time` pass, does upkeep, and gives each task the `answer` for its URL, through all its retries.
-    /// Gives the URLs that were fetched.
+    /// Lets `time` pass, does maintenance, and gives each task the `answer` for its URL, through all its retries.
+    /// Returns the URLs that were fetched.
     pub async fn check_links_after(&self, time: Duration, answer: impl Fn(&str) -> Value) -> Vec<String> {
         self.pass(time);
         self.api.upkeep().await.unwrap();
@@ -126,7 +127,7 @@ impl TestApi {
         self.client.get(path).await.expect(200)
     }
 
-    /// Imports a file without fetching, and gives the report.
+    /// Imports a file without fetching, and returns the report.
     pub async fn import(&self, file: impl Into<Vec<u8>>) -> Value {
         self.client.send("POST", "/bookmarks/import?scrape=false", file).await.expect(200)
     }

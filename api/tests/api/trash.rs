@@ -13,7 +13,7 @@ on_both_databases!(
     of_two_pages_from_the_browser_one_stays_in_the_trash,
     a_restored_title_that_cannot_stay_goes_into_the_note,
     a_merge_is_undone_but_for_what_was_edited_since,
-    a_merge_cannot_be_undone_once_a_copy_is_gone,
+    a_merge_cannot_be_undone_once_a_copy_has_left_the_trash,
 );
 
 const URL: &str = "https://tides.example/lag";
@@ -152,15 +152,18 @@ async fn a_merge_is_undone_but_for_what_was_edited_since(engine: Engine) {
     app.client.send("POST", &format!("{kept}/unmerge"), "").await.expect_problem(404, "no merge");
 }
 
-async fn a_merge_cannot_be_undone_once_a_copy_is_gone(engine: Engine) {
+async fn a_merge_cannot_be_undone_once_a_copy_has_left_the_trash(engine: Engine) {
     let app = TestApi::start(engine).await;
-    for name in ["a", "b", "c"] {
+    for name in ["a", "b", "c", "d", "e"] {
         app.client.keep(json!({ "url": format!("https://{name}.example/"), "note": name })).await;
     }
     app.client.post("/bookmarks/1/merge", json!({ "ids": [2, 3] })).await.expect(200);
     app.client.delete("/bookmarks/trash/2").await.expect(204);
+    app.client.post("/bookmarks/4/merge", json!({ "ids": [5] })).await.expect(200);
+    restore(&app, "/bookmarks/5").await;
 
-    app.client.send("POST", "/bookmarks/1/unmerge", "").await.expect_problem(409, "for good");
-
-    assert_eq!(app.bookmark("/bookmarks/1").await["note"], "a\n\nb\n\nc");
+    for (path, note) in [("/bookmarks/1", "a\n\nb\n\nc"), ("/bookmarks/4", "d\n\ne")] {
+        app.client.send("POST", &format!("{path}/unmerge"), "").await.expect_problem(409, "restored or removed");
+        assert_eq!(app.bookmark(path).await["note"], note);
+    }
 }

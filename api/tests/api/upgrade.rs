@@ -24,11 +24,11 @@ use gistmark_api::Clock;
 use gistmark_testkit::{Client, Engine, TestDatabase, on_both_databases};
 use serde_json::{Value, json};
 
-use crate::support::{PASSWORD, TestApi, pick, unpaced};
+use crate::support::{PASSWORD, TestApi, config_without_host_limits, pick};
 
 on_both_databases!(
     bookmarks_accounts_and_indexes_are_whole,
-    results_on_their_way_find_their_tasks,
+    results_of_tasks_leased_before_the_upgrade_are_applied,
     waiting_tasks_are_sent_and_new_ones_get_new_ids,
     the_trash_can_be_restored,
 );
@@ -55,7 +55,7 @@ async fn upgrade(engine: Engine) -> Upgraded {
         std::fs::write(file, "").unwrap();
     }
     database.execute(dump).await;
-    // Tasks, previews and the trash expire, so they are made as young as they were when the dump was taken.
+    // Tasks, previews and the trash expire, so their times are shifted to the present.
     let age = Clock::default().now().0 - database.count("SELECT MAX(created) FROM bookmarks").await;
     let shift = format!(
         "UPDATE tasks SET created = created + {age}, due = due + {age}, leased_until = leased_until + {age};
@@ -65,7 +65,7 @@ async fn upgrade(engine: Engine) -> Upgraded {
     );
     database.execute(&shift).await;
 
-    let app = TestApi::on(Arc::new(database), unpaced()).await;
+    let app = TestApi::with_database(Arc::new(database), config_without_host_limits()).await;
     let recorded: Value = serde_json::from_str(recorded).unwrap();
     let [ada, bob] = ["ada", "bob"]
         .map(|name| app.client.with("authorization", &format!("Token {}", recorded["tokens"][name].as_str().unwrap())));
@@ -91,7 +91,7 @@ async fn bookmarks_accounts_and_indexes_are_whole(engine: Engine) {
     app.database.assert_intact().await;
 }
 
-async fn results_on_their_way_find_their_tasks(engine: Engine) {
+async fn results_of_tasks_leased_before_the_upgrade_are_applied(engine: Engine) {
     let Upgraded { app, ada, .. } = upgrade(engine).await;
 
     for (url, task_id) in [

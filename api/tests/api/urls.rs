@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::support::{TestApi, seeded};
 
-on_both_databases!(one_rule_tells_duplicates_in_save_import_and_edit, a_long_url_survives_export_and_import);
+on_both_databases!(save_import_and_edit_agree_on_which_urls_are_equal, a_long_url_survives_export_and_import);
 
 fn same(a: &str, b: &str) -> bool {
     BookmarkUrl::parse(a).unwrap().key() == BookmarkUrl::parse(b).unwrap().key()
@@ -74,7 +74,7 @@ fn any_other_difference_makes_a_second_bookmark() {
     assert!(!same("https://a.example/", "https://www.a.example/"));
 }
 
-async fn one_rule_tells_duplicates_in_save_import_and_edit(engine: Engine) {
+async fn save_import_and_edit_agree_on_which_urls_are_equal(engine: Engine) {
     let app = TestApi::start(engine).await;
     let file = "https://a.example\nhttps://a.example/\nhttps://a.example/p\nhttps://a.example/p/\nhttps://doc.example/p#step-3";
     let report = app.client.send("POST", "/bookmarks/import?scrape=false", file).await.expect(200);

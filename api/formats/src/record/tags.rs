@@ -6,6 +6,7 @@ use crate::Entry;
 
 /// Keeps a tag within the api's limit of 1 KiB. A longer path loses its outermost folders.
 const MAX_TAG_CHARS: usize = 256;
+const MAX_TAG_LIST_BYTES: usize = 1 << 20;
 /// Bounds the quadratic search for duplicate tags. Beyond this many tags, the api removes the duplicates.
 const MAX_TAGS_DEDUPLICATED: usize = 1000;
 
@@ -103,6 +104,10 @@ fn name_of(tag: &Value) -> Option<String> {
 
 /// Reads tags from one cell, which holds a JSON array, a Python list, or names with a separator.
 pub fn split_tags(text: &str, separator: Option<char>) -> Vec<String> {
+    if text.len() > MAX_TAG_LIST_BYTES {
+        // Splitting it would take many times its size in memory. The api refuses it as one tag that is too long.
+        return vec![text.to_owned()];
+    }
     if let Ok(list @ Value::Array(_)) = serde_json::from_str(text) {
         return from_value(&list, None);
     }

@@ -38,7 +38,9 @@ pub(super) async fn request_page(
     let current = current_task(change, bookmark).await?;
     let priority = current.as_ref().map_or(priority, |task| priority.min(task.priority));
     let html = match request {
-        PageRequest::Fetch if current.as_ref().is_some_and(|task| serves_as_fetch(task, priority)) => return Ok(()),
+        PageRequest::Fetch if current.as_ref().is_some_and(|task| makes_fetch_unnecessary(task, priority)) => {
+            return Ok(());
+        }
         PageRequest::Fetch => None,
         PageRequest::BrowserHtml(html) => {
             articles::set_browser_html(change.connection(), bookmark.id, Some(&html)).await?;
@@ -57,8 +59,8 @@ pub(super) async fn current_task(change: &mut Change<'_>, bookmark: &Bookmark) -
 /// Whether a bookmark's task can stay when a fetch is requested.
 ///
 /// Replacing a leased task would leave two copies in the queue, one of which the per-host limit would not count. And a
-/// task that was never sent may be on its way out at this moment.
-fn serves_as_fetch(task: &Task, priority: Priority) -> bool {
+/// task that was never sent may be in the dispatcher's hands right now.
+fn makes_fetch_unnecessary(task: &Task, priority: Priority) -> bool {
     let is_about_to_be_sent = task.sent.is_none() && task.priority <= priority;
     task.kind == Kind::BrowserPage || task.kind == Kind::Fetch && (task.is_leased() || is_about_to_be_sent)
 }

@@ -21,7 +21,7 @@ use crate::model::{Bookmark, Content, UrlKey};
 use crate::store::articles;
 use crate::{Library, Result};
 
-/// Returns the bookmark that has the first of these URLs to be saved.
+/// Tries the URLs in order, and returns the first bookmark found.
 pub(crate) async fn find_by_url(library: &Library, keys: &[UrlKey]) -> Result<Option<Bookmark>> {
     let found = library.load_by_url(&mut *library.reader().await?, keys).await?;
     let position = |bookmark: &Bookmark| keys.iter().position(|&key| bookmark.url_key().is_ok_and(|own| own == key));

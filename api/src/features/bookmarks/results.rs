@@ -4,10 +4,10 @@ use crate::Result;
 use crate::features::links;
 use crate::model::{Bookmark, Content, FetchResult, LinkCheckResult, Outcome, Purpose};
 use crate::store::{Change, articles};
-use crate::tasks::Answer;
+use crate::tasks::AnsweredTask;
 
 /// Handles the result of a task that read a bookmark's page.
-pub(crate) async fn handle_result(change: &mut Change<'_>, answer: &Answer<'_>, purpose: Purpose) -> Result<()> {
+pub(crate) async fn handle_result(change: &mut Change<'_>, answer: &AnsweredTask<'_>, purpose: Purpose) -> Result<()> {
     let old = change.load(answer.task.subject).await?;
     let (mut bookmark, content) = apply(change, &old, purpose, &answer.outcome, answer.result).await?;
     store_article(change, &old, content).await?;

@@ -124,7 +124,7 @@ pub(crate) async fn insert_or_merge(
     Ok(outcomes)
 }
 
-/// Merges a copy into a bookmark, and stores the article or task that comes of it. The caller stores the bookmark.
+/// Merges a copy into a bookmark, and stores any resulting article or task. The caller stores the bookmark.
 pub(crate) async fn merge_copy(
     change: &mut Change<'_>,
     bookmark: &mut Bookmark,

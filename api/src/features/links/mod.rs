@@ -16,7 +16,8 @@ use crate::{Library, Result, Store};
 /// The most checks that are due or leased at a time. This spreads the checks of a large import over several days.
 const MAX_ACTIVE_CHECKS: i64 = 20;
 
-/// Queues checks for a few of the links that missed their last check, or were checked longer than `interval` ago.
+/// Queues checks for a few of the links whose host did not answer at the last check (`link_doubts` counts those
+/// checks), or that were checked longer than `interval` ago.
 pub(crate) async fn queue_due_checks(store: &Store, interval: Duration) -> Result<()> {
     let (mut connection, now) = (store.reader().await?, store.now());
     // Checks that wait for a retry are not counted, or one site that asks for a long wait would hold up all others.
@@ -25,7 +26,7 @@ pub(crate) async fn queue_due_checks(store: &Store, interval: Duration) -> Resul
     let others =
         checked_before(&mut connection, "b.link_doubts = 0", now - interval, free - missed.len() as i64).await?;
     let control = match missed.first() {
-        Some(bookmark) => network::control_link(&mut connection, bookmark, now).await?,
+        Some(bookmark) => network::link_to_test_network(&mut connection, bookmark, now).await?,
         None => None,
     };
     drop(connection);

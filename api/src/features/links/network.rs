@@ -21,7 +21,7 @@ pub(crate) async fn network_works(change: &mut Change<'_>, bookmark: &Bookmark) 
 /// Returns a working link to check together with `bookmark`, unless another host has answered recently.
 ///
 /// In a small library, no other link might be fetched for months.
-pub(super) async fn control_link(
+pub(super) async fn link_to_test_network(
     connection: &mut Connection,
     bookmark: &Bookmark,
     now: Timestamp,

@@ -7,7 +7,7 @@ use std::time::Duration;
 use crate::db::{Columns, Connection, Sql, columns, sql};
 use crate::model::{BookmarkUrl, Outcome};
 use crate::store::Change;
-use crate::tasks::{self, Answer, Kind, NewTask, Priority, Task};
+use crate::tasks::{self, AnsweredTask, Kind, NewTask, Priority, Task};
 use crate::time::{MINUTE, Timestamp};
 use crate::{Library, Result, Store};
 
@@ -45,7 +45,7 @@ pub(crate) async fn find(library: &Library, url: &BookmarkUrl) -> Result<Option<
     Ok(found.filter(|(preview, progress)| *progress != Progress::Finished || is_current(preview)))
 }
 
-/// Has a worker read the page, unless that is under way already or the owner has too many previews under way.
+/// Queues a task to read the page, unless it has one already or the owner has too many.
 pub(crate) async fn request(library: &Library, url: &BookmarkUrl) -> Result<()> {
     let mut change = library.change().await?;
     let known = load(change.connection(), library, url).await?;
@@ -67,7 +67,7 @@ pub(crate) async fn request(library: &Library, url: &BookmarkUrl) -> Result<()> 
 }
 
 /// Handles the result of a preview's task.
-pub(crate) async fn handle_result(change: &mut Change<'_>, answer: &Answer<'_>) -> Result<()> {
+pub(crate) async fn handle_result(change: &mut Change<'_>, answer: &AnsweredTask<'_>) -> Result<()> {
     if let Outcome::Read(page) = answer.outcome {
         let (title, description) = (page.details.title.as_deref(), page.details.description.as_deref());
         let update = sql!(
@@ -87,7 +87,7 @@ pub(crate) async fn delete_expired(store: &Store) -> Result<()> {
     let has_task = || tasks::exists_for(&[Kind::Preview], "previews.id");
     let abandoned = sql!("SELECT id FROM previews WHERE created < ? AND ", change.now - AWAITED_FOR).then(has_task());
     let abandoned: Vec<i64> = abandoned.column(change.connection()).await?;
-    tasks::cancel_unclaimed(change.tasks(), Kind::Preview, &abandoned).await?;
+    tasks::cancel_unless_queued(change.tasks(), Kind::Preview, &abandoned).await?;
     let delete = sql!("DELETE FROM previews WHERE created < ? AND NOT ", change.now - KEPT_FOR).then(has_task());
     delete.execute(change.connection()).await?;
     change.commit().await
@@ -120,6 +120,6 @@ async fn make_room(change: &mut Change<'_>, library: &Library) -> Result<bool> {
     }
     let tasks: Vec<Task> = tasks::for_subjects(change.connection(), &[Kind::Preview], &pending).await?;
     let oldest = tasks.iter().filter(|task| !task.is_leased()).min_by_key(|task| task.id).map(|task| task.subject);
-    let dropped = tasks::cancel_unclaimed(change.tasks(), Kind::Preview, oldest.as_slice()).await?;
+    let dropped = tasks::cancel_unless_queued(change.tasks(), Kind::Preview, oldest.as_slice()).await?;
     Ok(sql!("DELETE FROM previews WHERE id IN ").then(Sql::list(dropped)).execute(change.connection()).await? > 0)
 }

@@ -63,7 +63,7 @@ impl FromStr for Cursor {
 
     fn from_str(text: &str) -> Result<Self> {
         let cursor = BASE64_URL_SAFE_NO_PAD.decode(text).ok().and_then(|json| serde_json::from_slice(&json).ok());
-        cursor.ok_or_else(|| Error::invalid("cursor", "the cursor is none that a list gave out"))
+        cursor.ok_or_else(|| Error::invalid("cursor", "the cursor is not valid; take it from a list's `next` link"))
     }
 }
 

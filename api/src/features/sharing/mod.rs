@@ -48,7 +48,7 @@ fn without_private_fields(bookmark: Bookmark) -> Bookmark {
 /// Of the search index it uses only titles, or a stranger could read notes and articles out of it word by word. The
 /// index has the page's title even where the user's own hides it, so there it is not used at all.
 fn matches_shown(query: &Query, engine: Engine) -> Sql {
-    let each = |parts: &[Query], joint| Sql::join(parts.iter().map(|part| matches_shown(part, engine)), joint);
+    let each = |parts: &[Query], operator| Sql::join(parts.iter().map(|part| matches_shown(part, engine)), operator);
     let in_shown_text =
         |text: &str| Sql::join([SHOWN_TEXT, SHOWN_URL].map(|shown| contains(engine, shown, text)), " OR ");
     let condition = match query {

@@ -1,8 +1,8 @@
 //! Merges duplicates into one bookmark, and undoes that.
 
-use super::KEPT_FOR;
 use super::restore::restore_some;
-use crate::db::{Sql, sql};
+use super::{KEPT_FOR, trashed_ids};
+use crate::db::sql;
 use crate::features::bookmarks;
 use crate::model::{Bookmark, Record, Status};
 use crate::store::{Change, articles};
@@ -61,23 +61,23 @@ pub(crate) async fn unmerge(library: &Library, id: i64) -> Result<Bookmark> {
     let take_latest = sql!(
         "DELETE FROM merges WHERE bookmark_id = ? AND deletion > ?
          AND deletion = (SELECT MAX(deletion) FROM merges WHERE bookmark_id = ?)
-         RETURNING merged_ids, entry_before, entry_after",
+         RETURNING deletion, merged_ids, entry_before, entry_after",
         id,
         change.now - KEPT_FOR,
         id,
     );
-    let latest: Option<(String, String, String)> = take_latest.optional(change.connection()).await?;
-    let (others, before, after) =
+    let latest: Option<(Timestamp, String, String, String)> = take_latest.optional(change.connection()).await?;
+    let (deletion, others, before, after) =
         latest.ok_or_else(|| Error::NotFound(format!("there is no merge into bookmark {id} to undo")))?;
     let now = change.now;
     let (before, after) =
         tokio::task::spawn_blocking(move || (from_json(&before, now), from_json(&after, now))).await?;
 
     let others: Vec<i64> = serde_json::from_str(&others).map_err(std::io::Error::from)?;
-    let remaining = sql!("SELECT id FROM bookmarks WHERE id IN ").then(Sql::list(others.iter().copied()));
-    if remaining.column::<i64>(change.connection()).await?.len() < others.len() {
-        // What the merge took from that bookmark is now the only copy of it.
-        return Err(Error::Conflict("a bookmark that was merged into this one has been removed for good".to_owned()));
+    if trashed_ids(change.connection(), library, sql!(" AND b.deleted = ?", deletion)).await?.len() < others.len() {
+        // What the merge took from that bookmark may now be the only copy of it.
+        let message = "a bookmark that was merged into this one has since been restored or removed for good";
+        return Err(Error::Conflict(message.to_owned()));
     }
     take_back(&mut change, &old, before?, &after?).await?;
     restore_some(&mut change, library, &others).await?.into_iter().collect::<Result<Vec<_>>>()?;

@@ -49,7 +49,8 @@ impl Chunks {
         self.check()?;
         let chunk = tokio::time::timeout(IDLE_TIMEOUT, self.stream.next()).await;
         let chunk = chunk.map_err(|_| Problem::new(StatusCode::REQUEST_TIMEOUT, "the body stopped arriving"))?;
-        let chunk = chunk.transpose().map_err(|error| Problem::bad_request(format!("the body broke off: {error}")))?;
+        let chunk =
+            chunk.transpose().map_err(|error| Problem::bad_request(format!("the body was cut short: {error}")))?;
         self.read += chunk.as_ref().map_or(0, |chunk| chunk.len() as u64);
         self.check()?;
         Ok(chunk)

@@ -68,7 +68,7 @@ impl<S: Send + Sync> FromRequestParts<S> for Segment {
     }
 }
 
-/// The query string. A key may be repeated, and an empty value is no value.
+/// The query string. A key may be repeated, and an empty value counts as missing.
 pub(super) struct Params<T>(pub T);
 
 impl<S: Send + Sync, T: DeserializeOwned> FromRequestParts<S> for Params<T> {

@@ -85,7 +85,7 @@ pub(super) async fn unarchive(library: Library, Id(id): Id) -> HttpResult<Status
 }
 
 async fn set_archived(library: &Library, id: i64, archived: bool) -> HttpResult<StatusCode> {
-    bookmarks::edit(&library, id, Edit { archived: Some(archived), ..Edit::default() }, false).await?;
+    bookmarks::edit(library, id, Edit { archived: Some(archived), ..Edit::default() }, false).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -94,10 +94,10 @@ pub(super) async fn delete(library: Library, Id(id): Id) -> HttpResult<StatusCod
     Ok(StatusCode::NO_CONTENT)
 }
 
-/// Returns the changes that `fields` make to `bookmark`. A value that comes back as it was shown is no change.
+/// Returns the changes that `fields` make to `bookmark`. A value that the client sends back unchanged is ignored.
 async fn edit_of(library: &Library, fields: &Fields, bookmark: &Bookmark) -> HttpResult<Edit> {
     let tags = match fields.tag_names()? {
-        Some(names) => Some(tag_words::tags_meant(library, &names, &bookmark.tags).await?),
+        Some(names) => Some(tag_words::resolve_tag_names(library, &names, &bookmark.tags).await?),
         None => None,
     };
     let changed = |name, shown: Option<&str>| -> HttpResult<_> {

@@ -78,7 +78,7 @@ pub(super) async fn delete(library: Library, Id(id): Id) -> HttpResult<StatusCod
 fn edit_of(fields: &Fields) -> HttpResult<impl FnOnce(&mut SavedSearch) + use<>> {
     let (name, text) = (fields.text("name")?, fields.text("search")?);
     let (any, all, excluded) = (fields.text("any_tags")?, fields.text("all_tags")?, fields.text("excluded_tags")?);
-    let (unread, shared) = (fields.switch("filter_unread")?, fields.switch("filter_shared")?);
+    let (unread, shared) = (fields.flag_filter("filter_unread")?, fields.flag_filter("filter_shared")?);
     let position = fields.integer("order")?.map(i64::from);
     Ok(move |search: &mut SavedSearch| {
         set(&mut search.name, name);

@@ -1,4 +1,4 @@
-//! Whether a URL is saved, and what its page is called.
+//! Whether a URL is saved, and its page's title and description.
 
 use std::time::Duration;
 
@@ -72,6 +72,6 @@ async fn preview(api: &Api, library: &Library, url: &BookmarkUrl, ignore_cache: 
 
 /// Sends the task, since no dispatcher may be running in the background, as on AWS Lambda. Returns false on failure.
 async fn dispatch(api: Api, deadline: Instant) -> bool {
-    // This is spawned, since a pass that is cancelled leaves leases without messages.
+    // This is spawned, since cancelling a dispatch would leave tasks leased but never published.
     matches!(timeout_at(deadline, tokio::spawn(async move { api.dispatch().await })).await, Ok(Ok(Ok(_))))
 }

@@ -40,7 +40,7 @@ impl Fields {
     }
 
     /// Reads a filter on a flag. The inner `None` means that the filter is off.
-    pub fn switch(&self, name: &str) -> HttpResult<Option<Option<bool>>> {
+    pub fn flag_filter(&self, name: &str) -> HttpResult<Option<Option<bool>>> {
         self.get(name, "off, yes or no", |value| match value.as_str()? {
             "off" => Some(None),
             "yes" => Some(Some(true)),

@@ -23,7 +23,7 @@ pub(super) async fn find(library: &Library, url: &BookmarkUrl) -> Result<Option<
     let pairs: Vec<&str> = url.parsed().query().map(|query| query.split('&').collect()).unwrap_or_default();
 
     let (mut keys, mut variant) = (vec![url.key()], url.parsed().clone());
-    for order in orders(&pairs) {
+    for order in permutations(&pairs) {
         variant.set_query(Some(order.join("&")).filter(|query| !query.is_empty()).as_deref());
         for path in [path, &other_path] {
             variant.set_path(path);
@@ -33,12 +33,12 @@ pub(super) async fn find(library: &Library, url: &BookmarkUrl) -> Result<Option<
     bookmarks::find_by_url(library, &keys).await
 }
 
-fn orders<'a>(pairs: &[&'a str]) -> Vec<Vec<&'a str>> {
+fn permutations<'a>(pairs: &[&'a str]) -> Vec<Vec<&'a str>> {
     match pairs.split_first() {
         Some((&first, rest)) if pairs.len() <= MAX_REORDERED => {
             let insertions =
                 |order: Vec<&'a str>| (0..=order.len()).map(move |at| [&order[..at], &[first], &order[at..]].concat());
-            orders(rest).into_iter().flat_map(insertions).collect()
+            permutations(rest).into_iter().flat_map(insertions).collect()
         }
         _ => vec![pairs.to_vec()],
     }

@@ -19,7 +19,7 @@ fn word_key(tag: &Tag) -> String {
 }
 
 /// Returns the tags that a client means by `names`, for a bookmark that has the tags `own`, whose order is kept.
-pub(in crate::http) async fn tags_meant(library: &Library, names: &[String], own: &[Tag]) -> Result<Vec<Tag>> {
+pub(in crate::http) async fn resolve_tag_names(library: &Library, names: &[String], own: &[Tag]) -> Result<Vec<Tag>> {
     let sent = Tag::parse_all(&Vec::from_iter(names.iter().flat_map(|name| name.split(','))))?;
     let [sent_keys, own_keys]: [HashSet<String>; 2] = [&sent[..], own].map(|tags| tags.iter().map(word_key).collect());
     let mut meant: Vec<Tag> = own.iter().filter(|tag| sent_keys.contains(&word_key(tag))).cloned().collect();
@@ -30,7 +30,7 @@ pub(in crate::http) async fn tags_meant(library: &Library, names: &[String], own
 
 /// Returns, for each word, the library's tag that is written that way, or else a new tag.
 pub(in crate::http) async fn tags_of_words(library: &Library, words: &[String]) -> Result<Vec<Tag>> {
-    let known = if words.iter().any(|word| word.contains('-')) { by_word(library).await? } else { HashMap::new() };
+    let known = if words.iter().any(|word| word.contains('-')) { tags_by_word(library).await? } else { HashMap::new() };
     let tags = Tag::parse_all(words)?;
     Ok(tags.into_iter().map(|tag| known.get(&word_key(&tag)).map_or(tag, |known| known[0].clone())).collect())
 }
@@ -42,7 +42,7 @@ pub(in crate::http) async fn expand_hyphenated(library: &Library, queries: &mut 
     if terms.is_empty() {
         return Ok(());
     }
-    let known = by_word(library).await?;
+    let known = tags_by_word(library).await?;
     for term in terms {
         if let Query::Tag(key) = &term
             && let Some(tags) = known.get(key).filter(|tags| tags.iter().any(|tag| tag.key() != *key))
@@ -63,7 +63,7 @@ fn collect_hyphenated<'a>(query: &'a mut Query, terms: &mut Vec<&'a mut Query>) 
 }
 
 /// Returns the library's tags, oldest first, by the key of their word. No list is empty.
-async fn by_word(library: &Library) -> Result<HashMap<String, Vec<Tag>>> {
+async fn tags_by_word(library: &Library) -> Result<HashMap<String, Vec<Tag>>> {
     let mut tags: HashMap<String, Vec<Tag>> = HashMap::new();
     for known in known::all(library).await? {
         tags.entry(word_key(&known.name)).or_default().push(known.name);

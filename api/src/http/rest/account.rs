@@ -33,7 +33,7 @@ struct Feeds {
 /// Returns the account's name, or an error in open mode.
 async fn require_account(library: &Library) -> HttpResult<String> {
     let missing = || Problem::new(StatusCode::CONFLICT, "there is no account yet: run `gistmark user add NAME`");
-    accounts::get(&library).await?.name.ok_or_else(missing)
+    accounts::get(library).await?.name.ok_or_else(missing)
 }
 
 /// Read the account.

@@ -10,7 +10,7 @@ use crate::features::bookmarks::{self, BulkAction, Selection};
 use crate::features::trash;
 use crate::http::extract::{Body, Params};
 use crate::http::problem::{HttpResult, Problem};
-use crate::model::Tag;
+use crate::model::{MAX_TAGS, Tag};
 
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -69,6 +69,9 @@ pub(super) async fn change_many(
     };
     let tags = || match Tag::parse_all(&bulk.tags)? {
         tags if tags.is_empty() => Err(Problem::invalid("tags", "this action needs `tags`")),
+        tags if tags.len() > MAX_TAGS => {
+            Err(Problem::invalid("tags", format!("`tags` is past the limit of {MAX_TAGS}")))
+        }
         tags => Ok(tags),
     };
     let action = match bulk.action {

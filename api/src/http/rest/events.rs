@@ -52,25 +52,26 @@ pub(super) async fn stream(
         Some(id) => id,
         None => events::latest_id(&caller.library).await?,
     };
-    let follower = Follower { caller, store: api.store, base, changes, after };
+    let event_stream = EventStream { caller, store: api.store, base, changes, after };
 
     // The first event has no data, so no listener sees it. It only tells the client which id to resume from.
     let mut opening = vec![sse::Event::default().retry(RECONNECT_AFTER).id(after.to_string())];
     if known != resumed {
-        opening.extend(follower.render(Event {
+        opening.extend(event_stream.render(Event {
             id: after,
             kind: EventKind::Reload,
             bookmark_id: None,
             bookmark: None,
         }));
     }
-    let batches = stream::unfold(follower, |mut follower| async { Some((follower.next().await?, follower)) });
+    let batches =
+        stream::unfold(event_stream, |mut event_stream| async { Some((event_stream.next().await?, event_stream)) });
     let events = stream::iter(opening).chain(batches.flat_map(stream::iter)).take_until(stop.cancelled_owned());
     // Without the header, nginx would hold events back.
     Ok(([("x-accel-buffering", "no")], Sse::new(events.map(Ok::<_, Infallible>)).keep_alive(KeepAlive::default())))
 }
 
-struct Follower {
+struct EventStream {
     caller: Caller,
     store: Store,
     base: PublicUrl,
@@ -78,7 +79,7 @@ struct Follower {
     after: i64,
 }
 
-impl Follower {
+impl EventStream {
     /// Waits for events. Returns `None`, which ends the stream, if the database fails or the credential has expired.
     async fn next(&mut self) -> Option<Vec<sse::Event>> {
         loop {

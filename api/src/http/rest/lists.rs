@@ -83,7 +83,7 @@ impl Paging {
 
     async fn answer(&self, library: &Library, filter: &Filter, base: &PublicUrl, uri: &Uri) -> HttpResult<Response> {
         let Listing { bookmarks, next } = self.page(library, filter).await?;
-        let mut excerpts = search::excerpts(&library, filter, &bookmarks).await?;
+        let mut excerpts = search::excerpts(library, filter, &bookmarks).await?;
         let views = bookmarks.into_iter().map(|bookmark| {
             let excerpt = excerpts.remove(&bookmark.id);
             let mut view = BookmarkView::new(bookmark, base);

@@ -81,7 +81,7 @@ pub(super) async fn health(State(api): State<Api>) -> (StatusCode, Json<Health>)
     (if ready { StatusCode::OK } else { StatusCode::SERVICE_UNAVAILABLE }, Json(health))
 }
 
-/// Answers as long as the process does. A supervisor should restart it on this, not on `/health`.
+/// Answers as long as the process does. Use this as the liveness check, not `/health`.
 #[utoipa::path(get, path = "/health/live", tag = "service", security(()), responses((status = 204)))]
 pub(super) async fn live() -> StatusCode {
     StatusCode::NO_CONTENT

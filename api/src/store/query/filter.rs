@@ -91,8 +91,9 @@ impl Filter {
 }
 
 pub(crate) fn compile(query: &Query, engine: Engine, fields: &[Field]) -> Sql {
-    let each =
-        |parts: &[Query], joint| Sql::join(parts.iter().map(|part| compile(part, engine, fields)), joint).bracketed();
+    let each = |parts: &[Query], operator| {
+        Sql::join(parts.iter().map(|part| compile(part, engine, fields)), operator).bracketed()
+    };
     match query {
         Query::Words(phrase) => has_words(engine, &[phrase], fields),
         Query::Site(host) => sql!("b.id IN ").then(ids_of_site(engine, host).bracketed()),
@@ -110,9 +111,9 @@ pub(crate) fn compile(query: &Query, engine: Engine, fields: &[Field]) -> Sql {
 
 /// Returns a query for exactly the ids that match, if the search index alone can answer it.
 fn ids_matching(query: &Query, engine: Engine, fields: &[Field]) -> Option<Sql> {
-    let each = |parts: &[Query], joint| {
+    let each = |parts: &[Query], operator| {
         let sets: Option<Vec<Sql>> = parts.iter().map(|part| ids_matching(part, engine, fields)).collect();
-        Some(Sql::join(sets?, joint).bracketed())
+        Some(Sql::join(sets?, operator).bracketed())
     };
     match query {
         Query::Words(phrase) => Some(search_index::ids_with(engine, &[phrase], fields)),

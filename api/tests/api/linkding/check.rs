@@ -13,13 +13,13 @@ use crate::support::{TestApi, encoded, http_failure, pick};
 on_both_databases!(
     a_new_page_gets_its_title_through_any_process_and_is_not_saved,
     a_saved_page_is_answered_without_a_fetch,
-    what_is_no_web_address_is_answered_without_a_fetch,
+    an_invalid_url_is_answered_without_a_fetch,
     a_failure_gives_no_title_and_is_not_retried,
-    a_worker_that_knows_no_task_ids_will_do,
+    a_result_without_a_task_id_fills_the_preview,
     a_checked_page_is_fetched_when_saved_and_its_title_stays_the_pages,
     checks_without_a_worker_pile_up_no_tasks,
     a_check_tells_nothing_of_another_account,
-    what_was_checked_is_soon_forgotten,
+    previews_and_their_tasks_expire,
 );
 
 const URL: &str = "https://Tides.example/lag";
@@ -73,7 +73,7 @@ async fn a_saved_page_is_answered_without_a_fetch(engine: Engine) {
     assert!(app.take_tasks().await.is_empty());
 }
 
-async fn what_is_no_web_address_is_answered_without_a_fetch(engine: Engine) {
+async fn an_invalid_url_is_answered_without_a_fetch(engine: Engine) {
     let app = TestApi::start(engine).await;
     for url in ["", "tides", "chrome://newtab/", "about:blank", "https://"] {
         assert_eq!(
@@ -98,7 +98,7 @@ async fn a_failure_gives_no_title_and_is_not_retried(engine: Engine) {
     assert_eq!(check(&app.client, URL).await["metadata"]["title"], "Tides");
 }
 
-async fn a_worker_that_knows_no_task_ids_will_do(engine: Engine) {
+async fn a_result_without_a_task_id_fills_the_preview(engine: Engine) {
     let app = TestApi::start(engine).await;
     let worker = async { app.apply(json!({ "url": next_task(&app).await.url, "summary": "S.", "title": "T" })).await };
 
@@ -160,7 +160,7 @@ async fn a_check_tells_nothing_of_another_account(engine: Engine) {
     assert_eq!(check(&ada, URL).await["bookmark"], saved);
 }
 
-async fn what_was_checked_is_soon_forgotten(engine: Engine) {
+async fn previews_and_their_tasks_expire(engine: Engine) {
     let app = TestApi::start(engine).await;
     check_answered(&app, &app.client, json!({ "title": "Tides", "summary": "S." })).await;
     // A worker takes this one, and never answers.

@@ -8,7 +8,7 @@ use crate::support::TestApi;
 
 on_both_databases!(
     a_bad_field_is_named_with_a_list_of_messages,
-    any_other_error_is_a_detail,
+    other_errors_have_a_detail_field,
     a_missing_or_wrong_key_asks_for_a_token,
     a_path_without_its_slash_is_redirected,
     assets_are_said_to_be_not_supported,
@@ -54,7 +54,7 @@ async fn a_bad_field_is_named_with_a_list_of_messages(engine: Engine) {
     }
 }
 
-async fn any_other_error_is_a_detail(engine: Engine) {
+async fn other_errors_have_a_detail_field(engine: Engine) {
     let app = TestApi::start(engine).await;
     let client = &app.client;
 

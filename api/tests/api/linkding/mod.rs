@@ -10,7 +10,7 @@ mod tags;
 use gistmark_testkit::Client;
 use serde_json::Value;
 
-/// Saves without a fetch, and gives the bookmark.
+/// Saves without a fetch, and returns the bookmark.
 async fn keep(client: &Client, bookmark: Value) -> Value {
     client.post("/api/bookmarks/?disable_scraping", bookmark).await.expect(201)
 }

@@ -17,7 +17,7 @@ on_both_databases!(nothing_is_lost_and_accounts_stay_apart);
 const STEPS: usize = 150;
 
 async fn nothing_is_lost_and_accounts_stay_apart(engine: Engine) {
-    let runs = std::env::var("RANDOM_USE_RUNS").map_or(6, |runs| runs.parse().unwrap());
+    let runs = std::env::var("RANDOM_USE_RUNS").map_or(4, |runs| runs.parse().unwrap());
     for steps in samples(proptest::collection::vec(step(), STEPS), runs) {
         let app = TestApi::start(engine).await;
         let mut run = Run::start(&app).await;

@@ -11,6 +11,9 @@ use serde_json::Value;
 use crate::read::{MAX_ROW_BYTES, Stop, TOO_LONG, TRUNCATED, lines::read_up_to, source::decode_lossy};
 
 pub const MAX_DEPTH: usize = 200;
+/// A parsed item takes far more memory than its text. So items are limited, and count towards the size of their row.
+const MAX_ITEMS: usize = 100_000;
+const BYTES_PER_ITEM: usize = 128;
 pub const TOO_DEEP: &str = "it is nested too deeply";
 
 pub enum ScanError {
@@ -79,7 +82,13 @@ impl<R: BufRead> Scanner<R> {
         let mut raw = Vec::new();
         match self.peek_within_value()? {
             b'"' => self.copy_string(&mut raw)?,
-            b'{' | b'[' => self.copy_brackets(&mut raw)?,
+            b'{' | b'[' => {
+                let items = self.copy_brackets(&mut raw)?;
+                if items > MAX_ITEMS {
+                    return Err(ScanError::Syntax("it has a field with more than 100,000 items"));
+                }
+                *row_bytes += items * BYTES_PER_ITEM;
+            }
             b'}' | b']' => {
                 self.advance();
                 return Err(ScanError::Syntax("a value is missing, or a bracket is out of place"));
@@ -114,18 +123,24 @@ impl<R: BufRead> Scanner<R> {
         }
     }
 
-    fn copy_brackets(&mut self, raw: &mut Vec<u8>) -> Result<(), ScanError> {
-        let mut open = Vec::new();
+    /// Copies an array or an object, and returns the number of items in it at any depth.
+    fn copy_brackets(&mut self, raw: &mut Vec<u8>) -> Result<usize, ScanError> {
+        let (mut open, mut items) = (Vec::new(), 0);
         loop {
-            match read_up_to(&mut self.text, raw, |rest| rest.iter().position(|byte| b"\"{}[]\n".contains(byte)))? {
+            match read_up_to(&mut self.text, raw, |rest| rest.iter().position(|byte| b"\"{}[],\n".contains(byte)))? {
                 Some(b'"') => self.copy_string(raw)?,
                 Some(b'\n') => {
                     self.copy_byte(raw)?;
                     self.line += 1;
                 }
+                Some(b',') => {
+                    self.copy_byte(raw)?;
+                    items += 1;
+                }
                 Some(_) if open.len() > MAX_DEPTH => return Err(ScanError::Syntax(TOO_DEEP)),
                 Some(bracket @ (b'{' | b'[')) => {
                     self.copy_byte(raw)?;
+                    items += 1;
                     open.push(if bracket == b'{' { b'}' } else { b']' });
                 }
                 Some(bracket) => {
@@ -133,7 +148,7 @@ impl<R: BufRead> Scanner<R> {
                     if open.pop() != Some(bracket) {
                         return Err(ScanError::Syntax("a bracket is never closed"));
                     } else if open.is_empty() {
-                        return Ok(());
+                        return Ok(items);
                     }
                 }
                 None => return Err(ScanError::Syntax(TRUNCATED)),
