@@ -1,7 +1,7 @@
-//! Threads for work that is all CPU.
+//! A thread pool for CPU-bound work.
 //!
-//! Tokio's blocking pool would pass such work among many threads, and the allocator keeps for each thread as much as
-//! the largest page that it ever read.
+//! Tokio's blocking pool would spread such work over many threads, and the allocator keeps for each thread as much
+//! memory as its largest page needed.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, mpsc};
@@ -49,7 +49,7 @@ impl Pool {
     }
 }
 
-/// The failure that stands for a panic.
+/// The failure that is reported for a panic.
 pub fn bug() -> Failure {
     Failure::new(FailureCode::Unreadable, "a bug in gistmark stopped it from reading this page; please report the link")
 }

@@ -1,4 +1,4 @@
-//! Tidying of short texts from outside.
+//! Cleans up short untrusted texts.
 
 /// The words of `text` with single spaces between them, and without control characters.
 pub fn one_line(text: &str) -> String {
@@ -6,7 +6,7 @@ pub fn one_line(text: &str) -> String {
     words.collect::<Vec<_>>().join(" ")
 }
 
-/// As [`one_line`], but nothing for a blank text.
+/// Like [`one_line`], but `None` for a blank text.
 pub fn label(text: &str) -> Option<String> {
     Some(one_line(text)).filter(|line| !line.is_empty())
 }

@@ -1,4 +1,4 @@
-//! A body as it came over the wire. A large one waits in a temporary file, so that many fetches need little memory.
+//! A response body, still compressed. A large one is kept in a temporary file, so that many fetches need little memory.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};

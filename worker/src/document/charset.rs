@@ -1,4 +1,4 @@
-//! From bytes to text. Declarations are often missing or wrong, so each is believed only if the bytes bear it out.
+//! Decodes bytes into text. A declared charset is often wrong, so it is used only if the bytes are consistent with it.
 
 use std::borrow::Cow;
 
@@ -52,12 +52,12 @@ fn marked(bytes: &[u8], labels: &Labels) -> Option<(&'static Encoding, usize)> {
     Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf_16(&bytes[..bytes.len().min(SNIFF_BYTES)], labels)?, 0)))
 }
 
-/// Markup and spaces give UTF-16 away by their zero bytes. Chinese prose has neither, so there the header is believed.
+/// Detects UTF-16 by the zero bytes in markup and spaces. Chinese prose has neither, so for it the header is trusted.
 fn unmarked_utf_16(start: &[u8], labels: &Labels) -> Option<&'static Encoding> {
     let (units, _) = start.as_chunks::<2>();
     let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
     let is_high_side = |side: usize| zeros(side) > units.len() / 10 && zeros(side) > zeros(1 - side) * 4 + 1;
-    let is_borne_out = |encoding| {
+    let is_confirmed = |encoding| {
         let is_eight_bit = || start.trim_ascii_start().starts_with(b"<") || is_mostly_utf8(start, false);
         labels.charset == Some(encoding) && !is_eight_bit()
     };
@@ -65,10 +65,10 @@ fn unmarked_utf_16(start: &[u8], labels: &Labels) -> Option<&'static Encoding> {
     (0..2)
         .find(|&side| is_high_side(side))
         .map(|side| orders[side])
-        .or_else(|| orders.into_iter().find(|&it| is_borne_out(it)))
+        .or_else(|| orders.into_iter().find(|&it| is_confirmed(it)))
 }
 
-/// ISO-2022-JP is valid UTF-8 too, and shows itself by its escape into Japanese.
+/// Detects ISO-2022-JP by its escape sequence, because its bytes are also valid UTF-8.
 fn seven_bit(bytes: &[u8], in_header: Option<&'static Encoding>) -> Option<&'static Encoding> {
     let escapes = || in_header == Some(ISO_2022_JP) || memchr::memmem::find(bytes, b"\x1b$B").is_some();
     (bytes.is_ascii() && escapes()).then_some(ISO_2022_JP)

@@ -1,4 +1,4 @@
-//! Content codings. The HTTP client could undo them, but would pass an unknown one through as if it were text.
+//! Decompresses a body. The HTTP client could do so, but would pass an unknown one through as if it were text.
 
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -7,7 +7,7 @@ use gistmark_queue::{Failure, FailureCode};
 
 pub const ACCEPT_ENCODING: &str = "gzip, deflate, br, zstd";
 
-/// A proxy may compress what was compressed already. More layers only make a bomb.
+/// A proxy may compress what was compressed already. More layers than that suggest a decompression bomb.
 const MAX_LAYERS: usize = 2;
 const BUFFER_BYTES: usize = 32 << 10;
 /// The first byte of Brotli's large-window variant, which is not HTTP's `br` and may take a gigabyte to decode.
@@ -54,13 +54,13 @@ impl Codings {
     /// The content of `raw`, which is only the start of a stream unless it is `complete`.
     pub fn undo<'a>(&self, raw: Box<dyn Read + 'a>, complete: bool) -> io::Result<impl Read + 'a> {
         let decoder = self.0.iter().rev().try_fold(raw, |coded, coding| coding.decoder(coded))?;
-        Ok(Forgiving { decoder, complete, has_output: false })
+        Ok(TolerantDecoder { decoder, complete, has_output: false })
     }
 }
 
 impl Coding {
     fn decoder<'a>(self, coded: Box<dyn Read + 'a>) -> io::Result<Box<dyn Read + 'a>> {
-        // An inner layer can swell without ever yielding content, which a limit on the content would not stop.
+        // An inner layer can expand without producing any content, so each layer has a limit of its own.
         let mut coded = BufReader::with_capacity(BUFFER_BYTES, coded.take(super::kind::MAX_PDF_BYTES as u64 + 1));
         Ok(match (self, coded.fill_buf()?) {
             (_, []) => Box::new(io::empty()),
@@ -83,14 +83,15 @@ fn is_zlib_header(method: u8, flags: u8) -> bool {
     method & 0x0f == 8 && u16::from_be_bytes([method, flags]).is_multiple_of(31)
 }
 
-/// Ends quietly where a stream breaks off after some content: we cut it ourselves, or the server left out its trailer.
-struct Forgiving<R> {
+/// Treats a stream that breaks off after some content as complete: the download was cut short on purpose, or the server
+/// left out the trailer.
+struct TolerantDecoder<R> {
     decoder: R,
     complete: bool,
     has_output: bool,
 }
 
-impl<R: Read> Read for Forgiving<R> {
+impl<R: Read> Read for TolerantDecoder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self.decoder.read(buffer) {
             Err(error) if self.has_output && (!self.complete || error.kind() == io::ErrorKind::UnexpectedEof) => Ok(0),

@@ -1,11 +1,11 @@
-//! What a document is, told from its first bytes before its labels, and how much of each kind is read.
+//! Detects a document's kind, from its first bytes and then from its declared type, and limits how much of it is read.
 
 use gistmark_queue::{Failure, FailureCode};
 use memchr::memmem;
 
 use super::{Labels, charset};
 
-/// How much of a document tells its kind.
+/// How many bytes are used to detect a document's kind.
 pub const SNIFF_BYTES: usize = 1024;
 pub const MAX_PAGE_BYTES: usize = 10 << 20;
 pub const MAX_PDF_BYTES: usize = 50 << 20;
@@ -19,7 +19,7 @@ pub enum Kind {
     Markdown,
     Text,
     Pdf,
-    /// Anything else, with its media type. It is named, and not read.
+    /// Anything else, with its media type. Its content is not read.
     File(String),
 }
 
@@ -27,7 +27,7 @@ impl Kind {
     pub fn sniff(start: &[u8], labels: &Labels) -> Self {
         let start = &start[..start.len().min(SNIFF_BYTES)];
         let claimed = labels.claimed_kind();
-        // A PDF may have junk before its mark, but so has a page about PDFs.
+        // A PDF may have junk before its mark. A page about PDFs looks the same, so the declared type must agree.
         let is_marked = || claimed == Some(Self::Pdf) && memmem::find(start, PDF_MARK).is_some();
         if start.trim_ascii_start().starts_with(PDF_MARK) || is_marked() {
             return Self::Pdf;
@@ -71,7 +71,8 @@ impl Kind {
         }
     }
 
-    /// The start of a page is worth reading. The start of a PDF is not, so one more byte shows that it is too large.
+    /// How many bytes to download. A page is cut at its limit. A cut PDF is useless, so one extra byte is read to find out
+    /// whether it is too large.
     pub fn bytes_wanted(&self) -> usize {
         match self {
             Self::Html | Self::Markdown | Self::Text => MAX_PAGE_BYTES,
@@ -89,7 +90,7 @@ impl Kind {
     }
 }
 
-/// Text may hold a stray control character. In compressed data, one byte in ten is one.
+/// Whether there are too many control characters for text. In compressed data, one byte in ten is such a character.
 fn is_binary(text: &str) -> bool {
     let controls = text.bytes().filter(|byte| matches!(byte, 0..=8 | 0x0e..=0x19 | 0x1c..=0x1f)).count();
     controls > 1 && controls * 40 > text.len()

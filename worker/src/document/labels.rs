@@ -1,4 +1,4 @@
-//! What a document's sender says about it. Any of it may be missing or wrong.
+//! The media type, charset and file name that a document's sender declares. Any of it may be missing or wrong.
 
 use encoding_rs::Encoding;
 use percent_encoding::percent_decode_str;

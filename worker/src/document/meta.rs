@@ -1,4 +1,6 @@
-//! Finds `<meta>` tags in bytes, for what must be known before a page can be parsed: its charset, and its redirect.
+//! Finds `<meta>` tags in undecoded bytes, because a page's charset and redirect are needed before it can be parsed.
+//!
+//! A full tokenizer would need the charset first.
 
 use memchr::{memchr, memchr_iter, memmem};
 

@@ -1,4 +1,4 @@
-//! Bytes that are to be read, and what is known about them.
+//! A document: the bytes of a page or file, with its kind and what its sender declared about it.
 
 mod body;
 mod charset;
@@ -25,9 +25,9 @@ pub struct Document {
     pub kind: Kind,
     pub labels: Labels,
     pub body: Body,
-    /// The start of the body, decompressed, as of the last [`Document::survey`].
+    /// The start of the body, decompressed, as of the last [`Document::inspect`].
     pub head: Vec<u8>,
-    /// The decompressed size, counted no further than is wanted of this kind.
+    /// The decompressed size, counted only up to the limit for this kind.
     pub size: usize,
 }
 
@@ -36,13 +36,13 @@ impl Document {
         Self { kind, labels, head: Vec::new(), size: body.len(), body }
     }
 
-    /// A page as a browser sent it: text already, so the charset that it declares no longer holds.
+    /// A page sent by the browser. It is already decoded, so any charset that it declares is ignored.
     pub fn from_browser(html: &str, url: Url) -> Self {
         let labels = Labels { url: Some(url), ..Labels::default() };
         Self::new(Kind::Html, labels, Body::from([charset::UTF_8_MARK, html.as_bytes()].concat()))
     }
 
-    /// Reads as much of a file as is wanted of its kind. Blocks.
+    /// Reads a file up to the limit for its kind. Blocks.
     pub fn from_file(mut file: impl Read, name: Option<String>) -> io::Result<Self> {
         let labels = Labels { file_name: name, ..Labels::default() };
         let mut bytes = Vec::with_capacity(HEAD_BYTES);
@@ -53,7 +53,7 @@ impl Document {
     }
 
     /// Brings kind, head and size up to date with the body so far. Blocks, unless the body is plain and in memory.
-    pub fn survey(mut self) -> Result<Self, Failure> {
+    pub fn inspect(mut self) -> Result<Self, Failure> {
         self.head.clear();
         let (received, is_compressed) = (self.body.len(), self.body.is_compressed());
         (self.kind, self.size) = self.body.read(|content| {

@@ -1,4 +1,4 @@
-//! Takes as much of a body as will be read, and no more.
+//! Downloads a body, but only as much of it as will be read.
 
 use std::time::Duration;
 
@@ -11,11 +11,11 @@ use super::{failures, header_text};
 use crate::document::{Body, Codings, Document, Kind, Labels, SNIFF_BYTES};
 use crate::pool::Pool;
 
-/// How much of a compressed body is taken before a first look inside. Most pages are complete by then.
+/// How much of a compressed body is downloaded before it is first inspected. Most pages are complete by then.
 const FIRST_COMPRESSED_BYTES: usize = 256 << 10;
 
-/// How long the first bytes of what claims to be an image or the like are waited for, in case the claim is wrong.
-const FILE_PATIENCE: Duration = Duration::from_secs(2);
+/// How long to wait for the first bytes of a declared image or other file, to check that it is not really a page.
+const FILE_START_TIMEOUT: Duration = Duration::from_secs(2);
 
 pub async fn download(mut response: Response, url: &Url, pool: &Pool) -> Result<Document, Failure> {
     let headers = response.headers();
@@ -27,25 +27,25 @@ pub async fn download(mut response: Response, url: &Url, pool: &Pool) -> Result<
     let codings = headers.get_all(header::CONTENT_ENCODING).iter().map(|value| value.as_bytes());
     let mut body = Body::new(Codings::parse(codings)?);
     if let Some(file @ Kind::File(_)) = labels.claimed_kind() {
-        let start = tokio::time::timeout(FILE_PATIENCE, fill(&mut body, &mut response, SNIFF_BYTES)).await;
+        let start = tokio::time::timeout(FILE_START_TIMEOUT, fill(&mut body, &mut response, SNIFF_BYTES)).await;
         if !matches!(start, Ok(Ok(()))) {
             return Ok(Document::new(file, labels, Body::default()));
         }
     }
-    take_the_rest(Document::new(Kind::Text, labels, body), response, pool).await
+    download_rest(Document::new(Kind::Text, labels, body), response, pool).await
 }
 
-/// The body stays compressed until it is read, because each decoder holds a window of megabytes. To learn what it is
-/// and how far it swells, it is decoded on the side whenever it has grown fourfold.
-async fn take_the_rest(mut document: Document, mut response: Response, pool: &Pool) -> Result<Document, Failure> {
+/// The body stays compressed until it is read, because each decoder holds a window of megabytes. To learn its kind
+/// and its decompressed size, it is decoded, and the output discarded, each time it has grown fourfold.
+async fn download_rest(mut document: Document, mut response: Response, pool: &Pool) -> Result<Document, Failure> {
     let announced = response.content_length().and_then(|length| usize::try_from(length).ok());
     let mut goal = if document.body.is_compressed() { FIRST_COMPRESSED_BYTES } else { SNIFF_BYTES };
     loop {
         fill(&mut document.body, &mut response, goal).await?;
         document = if document.body.is_plain_in_memory() {
-            document.survey()?
+            document.inspect()?
         } else {
-            pool.run(move || document.survey()).await?
+            pool.run(move || document.inspect()).await?
         };
         document.kind.check_size(document.size.max(announced.unwrap_or_default()))?;
         let (received, wanted) = (document.body.len(), document.kind.bytes_wanted());

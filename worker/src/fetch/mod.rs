@@ -24,8 +24,8 @@ use crate::{Config, SetupError, client};
 const USER_AGENT: &str = concat!("Mozilla/5.0 (compatible; gistmark/", env!("CARGO_PKG_VERSION"), ")");
 const ACCEPT: &str = "text/html,application/xhtml+xml,application/pdf;q=0.9,*/*;q=0.8";
 
-/// How long the body of a refusal is waited for, to see whether it is a test for robots.
-const REFUSAL_PATIENCE: Duration = Duration::from_secs(5);
+/// How long to wait for the body of an error response, to see whether it is a check for robots.
+const ERROR_BODY_TIMEOUT: Duration = Duration::from_secs(5);
 
 pub struct Fetcher {
     /// Built on first use: loading the CA certificates costs more than summarising a file does.
@@ -56,7 +56,7 @@ impl Fetcher {
         })
     }
 
-    /// Follows `chain` to its page. However that ends, the chain then tells how far it led.
+    /// Follows `chain` to its page. Even after a failure, `chain` holds the last address reached.
     pub async fn fetch(&self, chain: &mut RedirectChain) -> Result<Document, Failure> {
         timeout(self.deadline, self.follow(chain)).await.unwrap_or_else(|_| Err(failures::too_slow(self.deadline)))
     }
@@ -97,7 +97,7 @@ impl Fetcher {
             // This much may pile up unread, for every fetch under way.
             .http2_initial_stream_window_size(512 << 10);
         match &self.proxy {
-            // Then only the proxy is dialled, and it may well be private.
+            // Only the proxy is connected to, and it may be private, so the guard is not the resolver.
             Some(proxy) => builder.proxy(proxy.clone()),
             None => builder.dns_resolver(self.guard.clone()),
         }
@@ -129,7 +129,7 @@ impl Fetcher {
             return refusal;
         }
         let read = async { self.readers.read(download::download(response, url, self.readers.pool()).await?).await };
-        match timeout(REFUSAL_PATIENCE.min(self.deadline / 2), read).await {
+        match timeout(ERROR_BODY_TIMEOUT.min(self.deadline / 2), read).await {
             Ok(Err(wall)) if wall.code == FailureCode::Challenge => failures::challenge(status),
             _ => refusal,
         }

@@ -42,7 +42,7 @@ async fn is_empty(document: &Document, readers: &Readers) -> bool {
     text.split_whitespace().count().max(unspaced_words) < MIN_ARTICLE_WORDS
 }
 
-/// Reads `0; url=/story` and its looser spellings. A page that only reloads itself is no redirect.
+/// Reads `0; url=/story` and its looser spellings. A page that only reloads itself is not a redirect.
 fn parse(refresh: &str, url: &Url) -> Option<Redirect> {
     let is_separator = |c: char| c == ';' || c == ',' || c.is_whitespace();
     let (delay, rest) = refresh.trim().split_once(is_separator)?;

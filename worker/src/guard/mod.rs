@@ -13,8 +13,8 @@ use url::{Host, Url};
 
 /// Decides which addresses may be connected to.
 ///
-/// As the client's resolver, it judges the very addresses that are dialled, so a name cannot answer differently after
-/// it was checked. A resolver is never asked about literals, nor about what a proxy resolves; [`Guard::check`] is.
+/// It is the HTTP client's resolver, so it checks the addresses that are really connected to, and a name cannot resolve
+/// differently after the check. A resolver never sees IP literals or names sent to a proxy: [`Guard::check`] covers those.
 #[derive(Clone)]
 pub struct Guard {
     allowed: Arc<AllowList>,
@@ -25,7 +25,7 @@ impl Guard {
         Self { allowed: Arc::new(allowed) }
     }
 
-    /// Must pass before each request.
+    /// Checks an IP literal, or a name that a proxy will resolve. Must be called before each request.
     pub async fn check(&self, url: &Url, through_proxy: bool) -> Result<(), Failure> {
         let addresses = match url.host() {
             Some(Host::Ipv4(address)) => vec![address.into()],

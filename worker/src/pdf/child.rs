@@ -1,4 +1,4 @@
-//! The child's side: a PDF on standard input, its text or a failure as JSON on standard output.
+//! The child process. It reads a PDF from standard input and prints its text, or a failure, as JSON.
 
 use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
@@ -11,7 +11,7 @@ use super::{HELPER_FLAG, PdfText, damaged, lines, metadata, paragraphs};
 
 /// After this long, no further page is begun, so that a long book yields its opening and not a failure.
 const TIME_FOR_PAGES: Duration = Duration::from_secs(5);
-/// A message holds no more, once it carries the text a second time as HTML.
+/// A result message has no room for more, because it carries the text a second time as HTML.
 const MAX_TEXT_BYTES: usize = 2 << 20;
 /// Fonts and images stay cached for this many pages.
 const PAGES_PER_CACHE: usize = 32;

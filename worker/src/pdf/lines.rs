@@ -1,4 +1,4 @@
-//! A PDF page holds no words, only glyphs at positions. This gathers them into lines, in the order they are drawn.
+//! Gathers a page's glyphs into lines, in the order they are drawn. A PDF stores no words, only positioned glyphs.
 
 use hayro_interpret::font::{Glyph, GlyphRun, PositionedGlyph};
 use hayro_interpret::hayro_cmap::{BfString, WritingMode};
@@ -129,7 +129,7 @@ impl Draft {
     }
 }
 
-/// A device that draws nothing, and notes the glyphs.
+/// A device that draws nothing, and records the glyphs.
 #[derive(Default)]
 struct Collector {
     drafts: Vec<Draft>,

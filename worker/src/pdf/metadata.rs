@@ -1,4 +1,4 @@
-//! What a PDF says of itself, and whether that is worth repeating.
+//! Decodes a PDF's metadata, and decides whether its title is usable.
 
 use encoding_rs::Encoding;
 
@@ -23,7 +23,7 @@ pub fn text_string(bytes: &[u8]) -> Option<String> {
     label(&str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(pdf_doc).collect(), str::to_owned))
 }
 
-/// Authoring tools fill in a title of their own, such as the name of the file that the PDF was printed from.
+/// Whether a person chose the title. Authoring tools often fill in the name of the source file or a placeholder.
 pub fn is_real_title(title: &str) -> bool {
     const TOOL_NAMES: [&str; 5] = ["microsoft word - ", "microsoft powerpoint - ", "powerpoint pre", "about:", "file:"];
     const PLACEHOLDERS: [&str; 6] = ["", "untitled", "untitled document", "(anonymous)", "document", "slide"];
@@ -37,7 +37,7 @@ pub fn is_real_title(title: &str) -> bool {
 }
 
 /// Whether a name says something about its file, as `tide-table.pdf` does and `2406.01234v2.pdf` or `paper.pdf` do not.
-pub fn is_telling_file_name(name: &str) -> bool {
+pub fn is_descriptive_file_name(name: &str) -> bool {
     let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
     let is_word = |part: &&str| part.chars().count() > 2 && part.chars().all(char::is_alphabetic);
     stem.split(|c: char| !c.is_alphanumeric()).filter(is_word).count() > 1

@@ -1,7 +1,7 @@
 //! PDFs are read in a child process of this same executable.
 //!
-//! A PDF is a program of sorts: it can recurse, loop and swell without end. A thread cannot be stopped or held to a
-//! memory limit, and its stack overflow takes the whole process down. A child can be killed, and dies alone.
+//! A PDF can make its reader recurse, loop or allocate without end. A thread cannot be stopped or given a memory limit,
+//! and its stack overflow aborts the whole process. A child process can be limited and killed.
 
 mod child;
 mod lines;
@@ -36,14 +36,14 @@ pub struct PdfText {
     pub author: Option<String>,
     pub subject: Option<String>,
     stated_title: Option<String>,
-    /// What stands out in the largest type on the first page.
+    /// The text in the largest type on the first page.
     headline: Option<String>,
 }
 
 impl PdfText {
     /// The title, unless `file_name` makes a better one.
     pub fn title(&self, file_name: Option<&str>) -> Option<String> {
-        let headline = self.headline.as_ref().filter(|_| !file_name.is_some_and(metadata::is_telling_file_name));
+        let headline = self.headline.as_ref().filter(|_| !file_name.is_some_and(metadata::is_descriptive_file_name));
         self.stated_title.as_ref().or(headline).cloned()
     }
 }
@@ -67,7 +67,7 @@ impl PdfReader {
         tokio::task::spawn_blocking(move || body.read(|content| io::copy(content, &mut input)));
         match tokio::time::timeout(DEADLINE, child.wait_with_output()).await {
             Ok(output) => answer_in(&output.map_err(no_child)?),
-            Err(_) => Err(too_demanding(&format!("more than {} seconds", DEADLINE.as_secs()))),
+            Err(_) => Err(over_limit(&format!("more than {} seconds", DEADLINE.as_secs()))),
         }
     }
 }
@@ -88,10 +88,10 @@ fn spawn(size: usize) -> io::Result<(Child, io::PipeWriter)> {
 fn answer_in(output: &Output) -> Result<PdfText, Failure> {
     let was_killed = output.status.code().is_none();
     serde_json::from_slice(&output.stdout)
-        .unwrap_or_else(|_| Err(if was_killed { too_demanding("more memory than it is allowed") } else { damaged() }))
+        .unwrap_or_else(|_| Err(if was_killed { over_limit("more memory than it is allowed") } else { damaged() }))
 }
 
-fn too_demanding(what: &str) -> Failure {
+fn over_limit(what: &str) -> Failure {
     Failure::new(FailureCode::TooLarge, format!("reading the PDF takes {what}"))
 }
 

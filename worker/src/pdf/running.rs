@@ -1,14 +1,14 @@
-//! Page numbers, headers and footers, which would otherwise stand in the middle of sentences.
+//! Removes page numbers, headers and footers, which would otherwise appear in the middle of sentences.
 
 use std::collections::HashMap;
 
 use super::lines::Line;
 use super::script::SENTENCE_ENDS;
 
-/// How many lines at each end of a page may be running ones.
+/// How many lines at each end of a page may be a header or footer.
 const EDGE_LINES: usize = 2;
 
-/// What a running line has in common with its fellows on other pages, besides its height.
+/// What a header or footer has in common with those on other pages, besides its vertical position.
 #[derive(PartialEq, Eq, Hash)]
 enum Likeness {
     Words(String),

@@ -1,4 +1,4 @@
-//! From what a typesetter drew to what an author typed: ligatures, accents, direction, and scripts without spaces.
+//! Turns drawn glyphs back into typed text: it undoes ligatures, separate accents and right-to-left display order.
 
 use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
 use unicode_normalization::UnicodeNormalization;
@@ -39,7 +39,7 @@ pub fn as_drawn(letters: String) -> String {
     if letters.starts_with(runs_leftwards) { letters.chars().rev().collect() } else { letters }
 }
 
-/// A line in the order of reading, with plain letters for their typographic forms. Nothing, if it is blank.
+/// A line in the order of reading, with plain letters for their typographic forms. `None` if it is blank.
 pub fn tidy(line: &str, drawn_rightwards: bool) -> Option<String> {
     let mut plain = String::with_capacity(line.len());
     let line = if drawn_rightwards && line.contains(runs_leftwards) { &in_reading_order(line) } else { line };
@@ -57,7 +57,7 @@ pub fn tidy(line: &str, drawn_rightwards: bool) -> Option<String> {
     label(&plain.nfc().collect::<String>())
 }
 
-/// Laying out a line for display a second time brings it back, numbers and Latin words included.
+/// Restores reading order by applying the bidirectional algorithm again, which also handles numbers and Latin words.
 fn in_reading_order(line: &str) -> String {
     let leftwards = line.chars().filter(|&c| runs_leftwards(c)).count();
     let is_mainly_leftwards = leftwards * 2 >= line.chars().filter(|c| c.is_alphabetic()).count();

@@ -28,7 +28,7 @@ impl Readers {
         Ok(Self { ordinary: Pool::new("reader", cores)?, large: Pool::new("large-reader", 1)?, pdf: Arc::default() })
     }
 
-    /// For other short work that is all CPU.
+    /// The pool, for other short CPU-bound work.
     pub fn pool(&self) -> &Pool {
         &self.ordinary
     }

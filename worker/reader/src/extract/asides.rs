@@ -1,6 +1,6 @@
-//! Blocks that stand inside an article without being part of its text.
+//! Rules for blocks that are inside an article but are not part of its text, such as captions and links to other stories.
 //!
-//! The labelled pages disagree about these, so the model is unsure of them. These rules settle it.
+//! The training pages label these inconsistently, so the model cannot learn them.
 
 use std::ops::Range;
 
@@ -12,7 +12,7 @@ use crate::page::{Block, Tag};
 use crate::text::head;
 
 impl Survey<'_> {
-    /// A caption belongs with its picture: it is in the reader's HTML, and not in the text.
+    /// Whether a block is a picture's caption. Captions go into the HTML but not into the text.
     fn is_caption(&self, index: usize) -> bool {
         let block = &self.outline.blocks[index];
         let is_in = |hint| self.places[block.element].hinted(hint);
@@ -21,7 +21,7 @@ impl Survey<'_> {
         is_in(Hint::Caption).is_some_and(|share| share < 0.1) && !is_code_or_data
     }
 
-    /// The kept blocks that are not captions; but in a gallery the captions are the text.
+    /// The kept blocks without the captions, unless the captions are most of the text, as in a gallery.
     pub fn without_captions(&self, kept: &[bool]) -> Vec<bool> {
         let rest: Vec<bool> = (0..kept.len()).map(|index| kept[index] && !self.is_caption(index)).collect();
         let words = |chosen: &[bool]| -> f32 {
@@ -38,10 +38,11 @@ impl Survey<'_> {
     }
 }
 
-/// Lowers the chances of links in a story, of repeats and of what is hidden. A power leaves a sure verdict as it is.
+/// Lowers the probabilities of links in a story, of repeated blocks and of hidden ones. Raising a probability to a power
+/// hardly changes it where the model is sure.
 pub fn discount(survey: &Survey, chances: &mut [f32]) {
     let blocks = &survey.outline.blocks;
-    drop_digest(blocks, chances);
+    drop_copy_of_whole_text(blocks, chances);
     let is_story = is_story(survey, chances);
     let earlier_copies = survey.copies.earlier(|index| f32::from(chances[index] > 0.5));
     for ((block, chance), copies) in blocks.iter().zip(chances).zip(earlier_copies) {
@@ -58,7 +59,7 @@ pub fn discount(survey: &Survey, chances: &mut [f32]) {
     }
 }
 
-/// A news report, or an article of moderate length that is nearly all paragraphs.
+/// Whether the page is a news report, or an article of moderate length that is nearly all paragraphs.
 fn is_story(survey: &Survey, chances: &[f32]) -> bool {
     let blocks = survey.outline.blocks.iter().zip(chances);
     let expected = |words: fn(&Block) -> f32| blocks.clone().map(|(block, chance)| chance * words(block)).sum();
@@ -67,8 +68,8 @@ fn is_story(survey: &Survey, chances: &[f32]) -> bool {
     survey.genre == Genre::News || (survey.genre == Genre::Article && is_prose && words < 1500.0)
 }
 
-/// Some pages hold their whole text a second time, in one block meant for search engines.
-fn drop_digest(blocks: &[Block], chances: &mut [f32]) {
+/// Drops a block that repeats the others. Some pages hold their whole text a second time, for search engines.
+fn drop_copy_of_whole_text(blocks: &[Block], chances: &mut [f32]) {
     let likely = || (0..blocks.len()).filter(|&index| chances[index] > 0.5 && blocks[index].words >= 12.0);
     let Some(longest) = likely().max_by_key(|&index| blocks[index].text.len()) else { return };
     let is_inside = |&index: &usize| index != longest && blocks[longest].text.contains(head(&blocks[index].text, 48));

@@ -1,4 +1,4 @@
-//! From chances to a decision on each block.
+//! Decides which blocks to keep, given each block's probability of being content.
 
 use super::{Survey, asides};
 use crate::model::ratio;
@@ -7,7 +7,7 @@ use crate::page::{Element, Tag, is_data_table};
 /// Whether to keep each block.
 pub fn choose(survey: &Survey, chances: &[f32]) -> Vec<bool> {
     let mut chances = chances.to_vec();
-    level_insets(survey, &mut chances);
+    equalise_tables_quotes_and_code(survey, &mut chances);
     asides::discount(survey, &mut chances);
     let threshold = best_threshold(survey, &chances);
     let mut kept: Vec<bool> = chances.iter().map(|&chance| chance > 0.0 && chance >= threshold).collect();
@@ -18,8 +18,8 @@ pub fn choose(survey: &Survey, chances: &[f32]) -> Vec<bool> {
     kept
 }
 
-/// The chance above which keeping blocks gives the best expected F1. On a page where nothing looks much like
-/// content, that is a low one.
+/// The probability above which keeping blocks gives the best expected F1. It is low on a page where nothing looks much
+/// like content.
 fn best_threshold(survey: &Survey, chances: &[f32]) -> f32 {
     let mut ranked: Vec<(f32, f32)> = chances.iter().zip(&survey.outline.blocks).map(|(&c, b)| (c, b.words)).collect();
     ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
@@ -36,15 +36,16 @@ fn best_threshold(survey: &Survey, chances: &[f32]) -> f32 {
     threshold
 }
 
-/// A table of data, a quotation or a piece of code stands or falls whole, and stands if the text on both sides does.
-fn level_insets(survey: &Survey, chances: &mut [f32]) {
+/// Gives all blocks of a data table, a quotation or a piece of code the same probability, so that it is kept or dropped
+/// whole. It is kept if the text on both sides is.
+fn equalise_tables_quotes_and_code(survey: &Survey, chances: &mut [f32]) {
     let outline = survey.outline;
-    let is_inset = |element: &&Element| match element.tag {
+    let is_one_unit = |element: &&Element| match element.tag {
         Tag::Table => element.blocks.len() >= 4 && is_data_table(outline, element),
         Tag::Preformatted => !element.blocks.is_empty(),
         _ => (1..=4).contains(&element.blocks.len()) && element.node.name() == "blockquote",
     };
-    for Element { blocks: run, tag, .. } in outline.elements.iter().filter(is_inset) {
+    for Element { blocks: run, tag, .. } in outline.elements.iter().filter(is_one_unit) {
         let content: f32 = run.clone().map(|index| chances[index] * outline.blocks[index].words).sum();
         let beside = |index: usize| chances.get(index).copied().unwrap_or_default();
         let before = |steps: usize| beside(run.start.wrapping_sub(steps));

@@ -1,4 +1,4 @@
-//! The features from which the second model judges a block: what the first made of the blocks around it.
+//! The second model's features for a block, which are the first model's results for the blocks around it.
 
 use super::sums::Sums;
 use super::survey::{Survey, core};
@@ -7,12 +7,12 @@ use crate::page::Block;
 
 pub struct Context<'a> {
     survey: &'a Survey<'a>,
-    /// The first model's verdict on each block.
+    /// The first model's probability for each block.
     chances: &'a [f32],
-    /// Words, each counted by the chance that it is content.
+    /// Word counts, weighted by the probability of being content.
     content: Sums,
     chance_sums: Sums,
-    /// The shares of that in links and in full sentences, which tell a listing from an article.
+    /// The shares of those words in links and in full sentences. They distinguish a listing from an article.
     linked_content: f32,
     prose_content: f32,
     core: usize,

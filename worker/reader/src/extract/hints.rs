@@ -1,4 +1,4 @@
-//! What an element's name, class, id and role say about it.
+//! Hints at an element's purpose, from the words in its name, class, id and role.
 
 use std::sync::LazyLock;
 
@@ -82,7 +82,7 @@ impl Hints {
     }
 }
 
-/// Pages styled with utility classes have hundreds, and those say little.
+/// An element styled with utility classes can have hundreds of words, which say little about its purpose.
 const MAX_WORDS: usize = 24;
 
 /// The words of an element's name, id, role and classes: `<div class="postBody">` gives `div`, `post` and `Body`.

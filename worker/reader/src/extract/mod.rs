@@ -1,4 +1,4 @@
-//! Decides which of a page's blocks are its content.
+//! Estimates, with two models, how likely each block is to be content.
 
 mod asides;
 mod choose;
@@ -20,7 +20,7 @@ pub use wording::sample_words;
 use crate::model::{Models, logistic};
 use crate::page::{Outline, Tag, attribute, is_data_table};
 
-/// For each block, the chance that it is content.
+/// For each block, the probability that it is content.
 pub fn chances(survey: &Survey, models: &Models) -> Vec<f32> {
     if is_bare_document(survey.outline) {
         return vec![1.0; survey.outline.blocks.len()];
@@ -34,7 +34,7 @@ pub fn first_chances(survey: &Survey, models: &Models) -> Vec<f32> {
     models.blocks.scores(survey.outline.blocks.len(), |index, row| survey.describe(index, row)).map(logistic).collect()
 }
 
-/// A document with no layout at all, such as converted Markdown, has nothing to leave out.
+/// Whether the document has no layout at all, like converted Markdown. Then all of it is content.
 fn is_bare_document(outline: &Outline) -> bool {
     let textual = "html body main article section blockquote ul ol dl figure figcaption caption thead tbody";
     outline.elements.iter().all(|element| match element.tag {

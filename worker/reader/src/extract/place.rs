@@ -1,4 +1,4 @@
-//! What each element inherits from those around it.
+//! An element's position in the page, and the hints and scores that it inherits from its ancestors.
 
 use std::hash::BuildHasher;
 
@@ -18,11 +18,12 @@ pub struct Place {
     /// Equal for elements that the same part of a template made.
     pub path: u64,
     pub depth: f32,
-    /// The element's own.
+    /// The hints of the element itself.
     pub hints: Hints,
-    /// For each hint, the percentage of the page's words in the nearest element that has it, from 1; or 0.
+    /// For each hint, 1 plus the percentage of the page's words in the nearest element with that hint, or 0 if none.
     hinted: [u8; HINT_WORDS.len()],
-    /// The lexicon's score for the markup: the last few elements' most, then all, the worst and the best.
+    /// The lexicon's scores for the markup of the element and its ancestors: a sum weighted towards the nearest, a plain
+    /// sum, the lowest and the highest.
     near: f32,
     sum: f32,
     worst: f32,
@@ -30,7 +31,7 @@ pub struct Place {
 }
 
 impl Place {
-    /// One for each element; the default for those without blocks.
+    /// Returns a place for each element. Elements without blocks get the default.
     pub fn of_all(outline: &Outline, words: &Sums, lexicon: &Lexicon) -> Vec<Self> {
         let mut places = vec![Self::default(); outline.elements.len()];
         for (index, element) in outline.elements.iter().enumerate().filter(|(_, element)| !element.blocks.is_empty()) {

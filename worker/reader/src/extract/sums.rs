@@ -35,7 +35,7 @@ impl Sums {
     }
 }
 
-/// Blocks that have something in common, wherever they stand.
+/// Groups of blocks that share a key, wherever they are in the page.
 pub struct Groups {
     of_block: Vec<usize>,
     count: usize,

@@ -1,4 +1,4 @@
-//! The features from which the first model judges a block: its text, its markup and what surrounds it.
+//! The first model's features for a block, which come from its text, its markup and its surroundings.
 
 use std::ops::Range;
 
@@ -10,14 +10,15 @@ use crate::model::{Models, Row, flag, ratio};
 use crate::page::{Block, Outline, Tag};
 use crate::text::word_set;
 
-/// Everything measured once for a page.
+/// The measurements of a page that the features are computed from.
 pub struct Survey<'a> {
     pub outline: &'a Outline<'a>,
     pub places: Vec<Place>,
     pub wordings: Vec<Wording>,
     pub words: Sums,
-    /// Blocks made by the same part of the template, and blocks with the same text.
+    /// Groups of blocks that the same part of the template made.
     pub kin: Groups,
+    /// Groups of blocks with the same text.
     pub copies: Groups,
     /// The block that is most like the title.
     pub headline: usize,
@@ -124,7 +125,7 @@ impl<'a> Survey<'a> {
         );
     }
 
-    /// The elements around a block, each with more blocks than the last; then the root for ever.
+    /// The elements around a block, each with more blocks than the last; then the root, endlessly.
     pub fn containers(&self, index: usize) -> impl Iterator<Item = usize> {
         let own = self.outline.blocks[index].element;
         let first = if self.outline.elements[own].blocks.len() > 1 { own } else { self.places[own].wider };

@@ -1,25 +1,26 @@
-//! What a block's own text says about it.
+//! The features that come from a block's own text.
 
 use crate::model::{Lexicon, Row, flag, ratio};
 use crate::page::{Block, Tag};
 use crate::text::{self, WordSet};
 
-/// The start of a long block says enough about it.
+/// Only the start of a long block is examined.
 const SAMPLE_BYTES: usize = 240;
 
-/// The words of a block that the lexicon judges.
+/// The words of a block that are looked up in the lexicon.
 pub fn sample_words(block: &Block) -> impl Iterator<Item = &str> {
     text::words(text::head(&block.text, SAMPLE_BYTES))
 }
 
 pub struct Wording {
     pub lexicon_score: f32,
-    /// The shares of the block's words that the title has, of the title's that it has, and of its that the description has.
+    /// `in_title` is the share of the block's words that are in the title, `of_title` the share of the title's words
+    /// that are in the block, and `in_description` the share of the block's words that are in the description.
     pub in_title: f32,
     pub of_title: f32,
     pub in_description: f32,
     pub ends_sentence: bool,
-    /// The lexicon's weight for the first word and for the worst.
+    /// The lexicon's weight for the first word, and the lowest weight of any word.
     first_word: f32,
     worst_word: f32,
     capitals: f32,

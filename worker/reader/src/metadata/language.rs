@@ -4,8 +4,8 @@ use crate::text;
 
 const SAMPLE_BYTES: usize = 600;
 
-/// The declared language as a BCP 47 tag, or else the detected one. Templates declare English whatever they hold, and
-/// English is posted on sites of every language, so a declaration is checked where the text disagrees on that.
+/// The declared language as a BCP 47 tag, or else the detected one. Many templates declare English for any
+/// content, and sites in any language carry English text. So detection runs if the two disagree on being English.
 pub fn language(declared: Option<&str>, text: &str) -> Option<String> {
     let sample = text::head(text, SAMPLE_BYTES);
     match (declared.and_then(normalise), looks_english(sample)) {
@@ -28,10 +28,10 @@ fn normalise(tag: &str) -> Option<String> {
     Some(tag)
 }
 
-/// Spares most pages the cost of detection.
+/// A quick test that spares most pages the cost of full detection.
 fn looks_english(sample: &str) -> bool {
-    let telling = ["the", "and", "that", "with", "you", "this", "are", "from", "have", "your"];
-    let count = text::words(sample).filter(|word| telling.contains(word)).count();
+    let common = ["the", "and", "that", "with", "you", "this", "are", "from", "have", "your"];
+    let count = text::words(sample).filter(|word| common.contains(word)).count();
     count >= 3 && count * 200 >= sample.len()
 }
 

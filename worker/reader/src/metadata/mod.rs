@@ -34,7 +34,7 @@ pub struct Metadata {
     pub author: Option<String>,
     pub published: Option<String>,
     pub canonical_url: Option<Url>,
-    /// What relative links start from.
+    /// The address that relative links are resolved against.
     pub base_url: Option<Url>,
     /// The target of `<link rel=next>`, as written.
     pub next_link: Option<String>,
@@ -127,7 +127,7 @@ pub fn web_url(link: &str, base: Option<&Url>) -> Option<Url> {
     Url::options().base_url(base).parse(link).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
 }
 
-/// One line of a length that can be shown.
+/// Puts a value on one line and limits its length.
 fn tidy(value: &str) -> String {
     text::squeeze(text::head(value.trim_start(), 4096))
 }

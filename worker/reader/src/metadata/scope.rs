@@ -72,7 +72,7 @@ fn has_linked_title(item: NodeRef<Node>) -> bool {
     let name = |node: NodeRef<'_, Node>| node.value().as_element().map(|element| element.name.local.clone());
     let is_heading = |node| matches!(name(node), Some(local_name!("h2") | local_name!("h3") | local_name!("h4")));
     !is_wrapper(item)
-        && item.descendants().filter(|&node| name(node) == Some(local_name!("a"))).any(|link| {
+        && item.descendants().take(300).filter(|&node| name(node) == Some(local_name!("a"))).any(|link| {
             let texts = link
                 .descendants()
                 .filter_map(|node| node.value().as_text())

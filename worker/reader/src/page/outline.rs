@@ -1,4 +1,4 @@
-//! The tree flattened into lists, so that nothing after it recurses.
+//! The page's tree flattened into lists, so that later stages need no recursion.
 
 use std::ops::Range;
 

@@ -80,7 +80,7 @@ impl Tag {
     }
 }
 
-/// Quicker than `Element::attr`, which interns the name on every call.
+/// An attribute's value. This is quicker than `Element::attr`, which interns the name on every call.
 pub fn attribute(element: &Element, name: LocalName) -> Option<&str> {
     element.attrs.iter().find(|(key, _)| key.local == name).map(|(_, value)| &**value)
 }

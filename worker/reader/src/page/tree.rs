@@ -1,4 +1,4 @@
-//! html5ever's tree builder, held to limits. Each tag costs it time in proportion to the depth, and one tag can make it
+//! html5ever's tree builder, with limits. Each tag costs it time in proportion to the depth, and one tag can make it
 //! reopen every formatting element, so depth, tags, nodes and attributes are each capped.
 
 use std::cell::Cell;
@@ -88,13 +88,13 @@ impl BoundedTree {
         result
     }
 
-    /// Inside `<svg>` these are ordinary elements, which nest.
+    /// Whether a tag starts a script or a style sheet. Inside `<svg>`, those tags are ordinary elements that can nest.
     fn starts_code(&self, tag: &Tag) -> bool {
         matches!(&*tag.name, "script" | "style")
             && !self.builder.adjusted_current_node_present_but_not_in_html_namespace()
     }
 
-    /// The open elements, and the formatting elements that wait to be reopened.
+    /// Counts the open elements and the formatting elements that wait to be reopened.
     fn depth(&self) -> usize {
         let counter = Counter::default();
         self.builder.trace_handles(&counter);

@@ -115,7 +115,7 @@ impl<'a> Walk<'a> {
                 || (is_mid_line && (is_hidden(element) || self.is_hover_card(element))))
     }
 
-    /// In `<span class=tooltip>word<span class=tooltip-text>…</span></span>`, the inner one.
+    /// Whether this is the inner element of `<span class=tooltip>word<span class=tooltip-text>…</span></span>`.
     fn is_hover_card(&self, element: &node::Element) -> bool {
         let parent = self.open.last().map(|&(index, _)| &self.outline.elements[index]);
         let follows_trigger = || match self.outline.events.last() {
@@ -176,7 +176,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Two breaks in a row stand for a new paragraph.
+    /// Adds a line break. Two in a row start a new paragraph.
     fn line_break(&mut self) {
         if self.preformatted == 0 && self.block.text.ends_with('\n') {
             self.end_block();
@@ -212,7 +212,7 @@ impl<'a> Walk<'a> {
         self.block.push(text, styles, self.preformatted > 0);
     }
 
-    /// In `<a>Tea</a><a>Bread</a>` a style sheet supplies the gap.
+    /// Whether `text` needs a space before it, as in `<a>Tea</a><a>Bread</a>`, where a style sheet supplies the gap.
     fn joins_two_labels(&self, text: &str) -> bool {
         let mut tags =
             self.outline.events.iter().rev().take_while(|event| !matches!(event, Event::Text(_) | Event::Formula(_)));

@@ -15,7 +15,7 @@ pub fn find(source: &Source) -> Option<Vec<String>> {
     let title_words = || source.titles.iter().flat_map(|title| words(title));
     let announces_list = title_words().any(|word| LIST_WORDS.split(' ').any(|known| known == word));
     let is_announced = announces_list || steps::is_guide(source);
-    let promised: Vec<usize> = source.titles.iter().flat_map(|title| counts(title, announces_list)).collect();
+    let promised: Vec<usize> = source.titles.iter().flat_map(|title| counts(title, announces_list).take(3)).collect();
     if promised.is_empty() && !is_announced {
         return None;
     }

@@ -11,6 +11,7 @@ use url::{Position, Url};
 use crate::metadata::Metadata;
 use crate::page::{Element, Outline, Tag};
 
+const MAX_LINKS: usize = 20_000;
 /// A note of more blocks is probably a whole section.
 const MAX_NOTE_BLOCKS: usize = 8;
 
@@ -29,7 +30,7 @@ pub struct Anchors {
 impl PageLinks {
     pub fn of(outline: &Outline, metadata: &Metadata) -> Self {
         let elements = || outline.elements.iter().enumerate();
-        let links = elements().filter(|(_, element)| element.tag == Tag::Link);
+        let links = elements().filter(|(_, element)| element.tag == Tag::Link).take(MAX_LINKS);
         let links: Vec<_> = links.filter_map(|(index, link)| Some((index, fragment(link, metadata)?))).collect();
         if links.is_empty() {
             return Self(Vec::new());

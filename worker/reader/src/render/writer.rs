@@ -218,8 +218,8 @@ impl<'a> Writer<'a> {
     }
 
     fn finish_start_tag(&mut self) {
-        if !self.pending_ids.is_empty() {
-            push_attribute(&mut self.out, "id", &self.pending_ids.remove(0));
+        if let Some(id) = self.pending_ids.pop() {
+            push_attribute(&mut self.out, "id", &id);
         }
         self.out.push('>');
     }
@@ -233,7 +233,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// They open again with the next text.
+    /// Closes the open inline tags. They are opened again before the next text.
     fn close_inline_tags(&mut self) {
         let first = self.first_inline();
         for open in self.open[first..].iter_mut().rev().filter(|open| open.is_written) {

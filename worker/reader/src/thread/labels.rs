@@ -14,6 +14,7 @@ const MAX_LABELS: usize = 20_000;
 const MAX_LABEL_BYTES: usize = 64;
 /// A line of more words is text, even if it names a member or a date.
 const MAX_LINE_WORDS: f32 = 24.0;
+const MAX_LINE_BYTES: usize = 400;
 /// How many blocks the first post's header may have.
 const MAX_HEADER_BLOCKS: usize = 30;
 
@@ -131,7 +132,10 @@ pub fn is_profile_link(target: &str) -> bool {
 fn is_header_line(survey: &Survey, block: usize) -> bool {
     survey.outline.blocks.get(block).is_some_and(|block| {
         let is_in = |hint| survey.places[block.element].hinted(hint).is_some_and(|share| share < 0.5);
-        block.words <= MAX_LINE_WORDS && !is_in(Hint::Quote) && !is_in(Hint::Navigation)
+        block.words <= MAX_LINE_WORDS
+            && block.text.len() <= MAX_LINE_BYTES
+            && !is_in(Hint::Quote)
+            && !is_in(Hint::Navigation)
     })
 }
 

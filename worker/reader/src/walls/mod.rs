@@ -1,6 +1,7 @@
-//! Recognises pages that stand in the way of the one that was asked for.
+//! Recognises walls: checks for robots, consent requests, error pages and pages that need scripts.
 //!
-//! Wording alone proves nothing, since articles are written about all of these. A wall also has little else to say.
+//! Typical wording is not enough, because articles are written about all of these. The page must also have little other
+//! text.
 
 mod notices;
 mod phrases;
@@ -14,7 +15,7 @@ use crate::metadata::{Genre, Metadata};
 use crate::page::{Block, Tag};
 use crate::text;
 
-/// No wall says more than this.
+/// A page with more words of content is never a wall.
 const MAX_WORDS: f32 = 250.0;
 
 pub fn check(
@@ -55,14 +56,14 @@ pub fn check(
     }
 }
 
-/// Whether a block is something that this page says, and not the site's furniture or a heading.
+/// Whether a block is this page's own text, rather than navigation, a footer or a heading.
 fn is_own(survey: &Survey, block: &Block) -> bool {
     let is_in = |hint| survey.places[block.element].hinted(hint).is_some();
-    let is_furniture = [Hint::Navigation, Hint::Footer].into_iter().any(is_in) && !is_in(Hint::Content);
-    !is_furniture && !block.tag.is_heading() && block.tag != Tag::Control && block.link_share() < 0.8
+    let is_boilerplate = [Hint::Navigation, Hint::Footer].into_iter().any(is_in) && !is_in(Hint::Content);
+    !is_boilerplate && !block.tag.is_heading() && block.tag != Tag::Control && block.link_share() < 0.8
 }
 
-/// What a short page says, in lower case.
+/// The text of a short page, in lower case.
 struct Message {
     /// The parts of its title and first headings.
     titles: Vec<String>,
@@ -104,7 +105,7 @@ impl Message {
     }
 }
 
-/// Without punctuation and apologies: `Oops! Error 404.` gives `404`.
+/// Removes punctuation and filler words: `Oops! Error 404.` gives `404`.
 fn bare_title(title: &str) -> String {
     let is_filler = |word: &&str| ["oops", "sorry", "error", "http", "erreur", "fehler", "ошибка"].contains(word);
     let words: Vec<&str> =
@@ -113,9 +114,9 @@ fn bare_title(title: &str) -> String {
     words[usize::from(words.len() > 1 && is_status(words[0]))..].join(" ")
 }
 
-/// A phrase that is quoted is being talked about.
+/// Whether `sentence` contains `phrase` outside quotation marks. A quoted phrase is only being discussed.
 fn says(sentence: &str, phrase: &str) -> bool {
-    // `contains` is many times quicker to say no than `find`.
+    // `contains` is many times quicker than `find` when there is no match.
     sentence.contains(phrase)
         && sentence.find(phrase).is_some_and(|at| !sentence[..at].contains(['"', '“', '„', '«', '‘', '「']))
 }

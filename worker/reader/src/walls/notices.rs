@@ -38,8 +38,8 @@ fn is_dialog(element: &Element) -> bool {
         || attribute(element.node, local_name!("role")).is_some_and(|r| r.ends_with("dialog"))
 }
 
-/// A recipe, a cookie policy or a wrapper around the whole page may have "cookie" in its markup too. Those are not
-/// dialogs, and have the page's heading or mostly speak of other things.
+/// Whether an element is a request for consent. A recipe, a cookie policy or a wrapper around the whole page may also
+/// have "cookie" in its markup, but is not a dialog, and holds the main heading or is mostly about other things.
 fn asks_consent(survey: &Survey, element: &Element, is_named: bool) -> bool {
     let blocks = &survey.outline.blocks[element.blocks.clone()];
     let texts: Vec<String> = blocks.iter().take(30).map(|block| head(&block.text, 2000).to_lowercase()).collect();
@@ -58,7 +58,7 @@ fn asks_for_scripts(survey: &Survey, block: &Block) -> bool {
     let text = head(&block.text, 400).to_lowercase();
     let is_fallback = survey.places[block.element].hinted(Hint::Hidden).is_some();
     let is_placeholder = LOADING.split('|').any(|word| word == text.trim_end_matches(['.', '…', ' ']));
-    // A challenge asks for cookies as well, and is told by that.
+    // A text that also asks for cookies is a check for robots, which is reported as such.
     let asks = text.contains("javascript") && !text.contains("cookies");
     is_placeholder || (asks && (is_fallback || (block.words < 25.0 && mentions(&text, ASKS_FOR_SCRIPTS))))
 }

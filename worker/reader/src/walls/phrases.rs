@@ -1,4 +1,4 @@
-//! What walls say, in lower case, with `|` between the alternatives.
+//! The typical wording of each kind of wall, in lower case, with `|` between the alternatives.
 
 use crate::Unreadable;
 
@@ -6,7 +6,7 @@ pub struct Wall {
     pub failure: Unreadable,
     /// Whole titles, without punctuation or a leading status code.
     pub titles: &'static str,
-    /// Parts of sentences that speak to the visitor.
+    /// Parts of sentences that address the visitor.
     pub phrases: &'static str,
 }
 

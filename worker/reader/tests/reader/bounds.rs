@@ -43,3 +43,17 @@ fn endless_punctuation_takes_linear_time() {
         assert_eq!(read_text(&text).text, text.trim_end());
     }
 }
+
+#[test]
+fn many_posts_anchors_pictures_and_formulas_take_linear_time() {
+    let anchors: String = (0..10_000).map(|n| format!("<a href=#n{n}></a><a id=n{n}></a>")).collect();
+    for page in [
+        "<div class=post><b class=author>tern</b> <time>3 May 2024</time><p>The tide is late again.</div>"
+            .repeat(3_000),
+        format!("<p>Ebb.{anchors} Flood."),
+        "<img><noscript><img src=/a.jpg></noscript>".repeat(10_000),
+        format!("<p>Ebb. <math>{}", "<mfrac><mn>1</mn>".repeat(10_000)),
+    ] {
+        assert!(read(&format!("{}{page}", body())).text.contains(PARAGRAPHS[0]));
+    }
+}
