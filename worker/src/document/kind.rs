@@ -71,8 +71,8 @@ impl Kind {
         }
     }
 
-    /// How many bytes to download. A page is cut at its limit. A cut PDF is useless, so one extra byte is read to find out
-    /// whether it is too large.
+    /// How many bytes to download. A page is cut at its limit. A cut PDF is useless, so one extra byte is read to find
+    /// out whether it is too large.
     pub fn bytes_wanted(&self) -> usize {
         match self {
             Self::Html | Self::Markdown | Self::Text => MAX_PAGE_BYTES,

@@ -18,8 +18,8 @@ pub fn in_headers(headers: &HeaderMap, url: &Url) -> Option<Redirect> {
     parse(&url_text(headers.get(header::REFRESH)?.as_bytes()), url)
 }
 
-/// A refresh inside `<noscript>` counts only if the page is otherwise empty, as a link shortener's is. In a page with an
-/// article, it usually leads to a request to turn scripts on.
+/// A refresh inside `<noscript>` counts only if the page is otherwise empty, as a link shortener's is. In a page with
+/// an article, it usually leads to a request to turn scripts on.
 pub async fn in_page(document: &Document, url: &Url, readers: &Readers) -> Option<Redirect> {
     if document.kind != Kind::Html {
         return None;

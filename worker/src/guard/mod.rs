@@ -14,7 +14,8 @@ use url::{Host, Url};
 /// Decides which addresses may be connected to.
 ///
 /// It is the HTTP client's resolver, so it checks the addresses that are really connected to, and a name cannot resolve
-/// differently after the check. A resolver never sees IP literals or names sent to a proxy: [`Guard::check`] covers those.
+/// differently after the check. A resolver never sees IP literals or names sent to a proxy: [`Guard::check`] covers
+/// those.
 #[derive(Clone)]
 pub struct Guard {
     allowed: Arc<AllowList>,

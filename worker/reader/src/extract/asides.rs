@@ -1,4 +1,5 @@
-//! Rules for blocks that are inside an article but are not part of its text, such as captions and links to other stories.
+//! Rules for blocks that are inside an article but are not part of its text, such as captions and links to other
+//! stories.
 //!
 //! The training pages label these inconsistently, so the model cannot learn them.
 
@@ -38,8 +39,8 @@ impl Survey<'_> {
     }
 }
 
-/// Lowers the probabilities of links in a story, of repeated blocks and of hidden ones. Raising a probability to a power
-/// hardly changes it where the model is sure.
+/// Lowers the probabilities of links in a story, of repeated blocks and of hidden ones. Raising a probability to a
+/// power hardly changes it where the model is sure.
 pub fn discount(survey: &Survey, chances: &mut [f32]) {
     let blocks = &survey.outline.blocks;
     drop_copy_of_whole_text(blocks, chances);

@@ -22,8 +22,8 @@ pub struct Place {
     pub hints: Hints,
     /// For each hint, 1 plus the percentage of the page's words in the nearest element with that hint, or 0 if none.
     hinted: [u8; HINT_WORDS.len()],
-    /// The lexicon's scores for the markup of the element and its ancestors: a sum weighted towards the nearest, a plain
-    /// sum, the lowest and the highest.
+    /// The lexicon's scores for the markup of the element and its ancestors: a sum weighted towards the nearest, a
+    /// plain sum, the lowest and the highest.
     near: f32,
     sum: f32,
     worst: f32,

@@ -75,6 +75,7 @@ fn has_linked_title(item: NodeRef<Node>) -> bool {
         && item.descendants().take(300).filter(|&node| name(node) == Some(local_name!("a"))).any(|link| {
             let texts = link
                 .descendants()
+                .take(16)
                 .filter_map(|node| node.value().as_text())
                 .filter(|text| !text.contains(char::is_numeric));
             link.parent().is_some_and(is_heading)

@@ -8,8 +8,9 @@ use crate::page::Block;
 use crate::text::words;
 
 /// Words in a title that announce a list without counting it.
-const LIST_WORDS: &str = "best top ways tips ideas reasons things mistakes examples alternatives trends strategies tools \
-    places favorite favourite ranked besten meilleurs meilleures mejores migliori";
+const LIST_WORDS: &str = "\
+    best top ways tips ideas reasons things mistakes examples alternatives trends strategies tools places \
+    favorite favourite ranked besten meilleurs meilleures mejores migliori";
 
 pub fn find(source: &Source) -> Option<Vec<String>> {
     let title_words = || source.titles.iter().flat_map(|title| words(title));

@@ -6,9 +6,11 @@ use crate::page::{Block, Tag};
 use crate::text::{mentions, word_set};
 
 /// Headings that frame a list and are not entries of it.
-const FRAME: &str = "conclusion|faq|frequently asked|final thoughts|final word|bottom line|takeaway|summary|introduction|\
-    table of contents|related|how we |how to choose|how i |methodology|wrapping up|wrap up|about the author|references|\
-    sources|read more|further reading|next steps|at a glance|what to look|why trust|verdict|comments|here are";
+const FRAME: &str = "\
+    conclusion|faq|frequently asked|final thoughts|final word|bottom line|takeaway|summary|introduction|\
+    table of contents|related|how we |how to choose|how i |methodology|wrapping up|wrap up|about the author|\
+    references|sources|read more|further reading|next steps|at a glance|what to look|why trust|verdict|comments|\
+    here are";
 /// The level given to a line in bold.
 const BOLD: u8 = 7;
 

@@ -12,8 +12,10 @@ use crate::text::{head, mentions};
 const CURRENCY_SIGNS: [char; 8] = ['$', '€', '£', '¥', '₹', '₩', '₽', '₺'];
 const BUY_BUTTONS: &str = "add to cart|add to bag|add to basket|in den warenkorb|ajouter au panier|añadir al carrito";
 /// Lines about the shop rather than the product.
-const SHOP_TALK: &str = "shipping|delivery|deliver |returns|return policy|refund|money back|money-back|in stock|checkout|payment|\
-    review|sign up|subscri|coupon|% off|financing|customer|sku|upc|cancel|order|http|guarantee|price|item #|model #|feedback|part number|ean:";
+const SHOP_TALK: &str = "\
+    shipping|delivery|deliver |returns|return policy|refund|money back|money-back|in stock|checkout|payment|\
+    review|sign up|subscri|coupon|% off|financing|customer|sku|upc|cancel|order|http|guarantee|price|item #|\
+    model #|feedback|part number|ean:";
 /// How many blocks after the product's name its price and its button may be.
 const NEAR_BLOCKS: usize = 60;
 

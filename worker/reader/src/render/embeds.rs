@@ -7,8 +7,9 @@ use crate::page::{DEFERRED_SRC, Element, Outline};
 use crate::text::{head, mentions, squeeze};
 
 /// Frames with one of these in their address or title are part of the site, not of the article.
-const NOT_CONTENT: &str = "advert|/ads/|/ads?|//ads.|ad content|sponsor|captcha|tracking|newsletter|subscribe|sign up|signup|\
-    comments|like button|share button|follow button|/plugins/like|consent";
+const NOT_CONTENT: &str = "\
+    advert|/ads/|/ads?|//ads.|ad content|sponsor|captcha|tracking|newsletter|subscribe|sign up|signup|comments|\
+    like button|share button|follow button|/plugins/like|consent";
 
 /// The address and the link text for an embedded element, if it is worth a link.
 pub fn link<'a>(outline: &Outline<'a>, element: &Element<'a>) -> Option<(&'a str, String)> {

@@ -5,6 +5,7 @@ mod direction;
 mod embeds;
 mod html;
 mod pictures;
+mod shown;
 mod tags;
 mod text;
 mod writer;

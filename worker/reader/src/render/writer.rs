@@ -8,10 +8,11 @@ use url::Url;
 
 use super::anchors::Anchors;
 use super::direction::declares_right_to_left;
+use super::shown::Shown;
 use super::tags::{allowed_name, push_attribute, push_numeric_attributes};
 use super::{embeds, pictures, push_escaped};
 use crate::metadata::web_url;
-use crate::page::{Element, Event, Outline, Tag, is_data_table};
+use crate::page::{Event, Outline, Tag, is_data_table};
 
 /// Every link repeats the base address, so a small page could otherwise make a huge article.
 const MAX_BYTES: usize = 16 << 20;
@@ -19,7 +20,7 @@ const MAX_BYTES: usize = 16 << 20;
 pub struct Writer<'a> {
     pub out: String,
     outline: &'a Outline<'a>,
-    shown: &'a [bool],
+    shown: Shown<'a>,
     anchors: Anchors,
     pictures: FxHashMap<usize, &'a str>,
     base: Option<&'a Url>,
@@ -50,6 +51,7 @@ impl<'a> Writer<'a> {
         base: Option<&'a Url>,
         is_right_to_left: bool,
     ) -> Self {
+        let shown = Shown { outline, blocks: shown };
         let pictures = pictures::addresses(outline);
         let (out, open, pending_ids) = Default::default();
         Self {
@@ -104,7 +106,7 @@ impl<'a> Writer<'a> {
         match element.tag {
             Tag::Break if self.paragraph.is_some() => self.out.push_str("<br>"),
             // An empty cell keeps its neighbours in their columns.
-            Tag::Cell if name.is_some() && self.shows_any_of(element.parent) => self.write_start_tags(false),
+            Tag::Cell if name.is_some() && self.shown.has_any_of(element.parent) => self.write_start_tags(false),
             Tag::Embed => self.write_embed(index),
             _ => self.write_picture(index),
         }
@@ -118,7 +120,7 @@ impl<'a> Writer<'a> {
 
     /// Writes the tags that must come before text. Returns false if the current block is not shown.
     fn start_content(&mut self) -> bool {
-        if !self.is_shown(self.block) {
+        if !self.shown.has(self.block) {
             return false;
         }
         let needs_paragraph = self.paragraph.is_none() && !self.has_own_tag();
@@ -137,7 +139,7 @@ impl<'a> Writer<'a> {
     }
 
     fn write_picture(&mut self, index: usize) {
-        let address = self.pictures.get(&index).filter(|_| self.is_among_shown_text(index));
+        let address = self.pictures.get(&index).filter(|_| self.shown.surrounds(index));
         if let Some(url) = address.and_then(|address| web_url(address, self.base)) {
             self.write_start_tags(false);
             self.out.push_str("<img");
@@ -151,7 +153,7 @@ impl<'a> Writer<'a> {
     fn write_embed(&mut self, index: usize) {
         let is_inside = |name| self.open.iter().any(|open| open.name == Some(name));
         if !is_inside("a")
-            && self.is_among_shown_text(index)
+            && self.shown.surrounds(index)
             && let Some((address, title)) = embeds::link(self.outline, &self.outline.elements[index])
             && let Some(url) = web_url(address, self.base)
         {
@@ -244,26 +246,5 @@ impl<'a> Writer<'a> {
 
     fn first_inline(&self) -> usize {
         self.open.iter().rposition(|open| !self.outline.elements[open.element].tag.is_inline()).map_or(0, |at| at + 1)
-    }
-
-    /// Whether a picture or video stands with shown text. One in a figure is judged by what is around the figure.
-    fn is_among_shown_text(&self, media: usize) -> bool {
-        let mut around = self.outline.ancestors(media).map(|index| &self.outline.elements[index]);
-        let has_text = |element: &&Element| element.blocks.len() > usize::from(element.node.name() == "figure") * 2;
-        (self.block.saturating_sub(2)..self.block + 3).any(|block| self.is_shown(block))
-            && around.find(has_text).is_some_and(|element| self.shows_most_of(element))
-    }
-
-    fn shows_any_of(&self, element: usize) -> bool {
-        self.outline.elements[element].blocks.clone().take(32).any(|block| self.shown[block])
-    }
-
-    fn shows_most_of(&self, element: &Element) -> bool {
-        let signed_words = |block: usize| self.outline.blocks[block].words * if self.shown[block] { 1.0 } else { -1.0 };
-        element.blocks.clone().take(64).map(signed_words).sum::<f32>() > 0.0
-    }
-
-    fn is_shown(&self, block: usize) -> bool {
-        self.shown.get(block) == Some(&true)
     }
 }

@@ -73,11 +73,12 @@ pub fn find<'a>(survey: &Survey<'a>, first_kept: usize) -> Vec<Label<'a>> {
             Event::Close => element = outline.elements[element].parent,
             Event::BlockEnd => block += 1,
             Event::Text(text) if block + MAX_HEADER_BLOCKS >= first_kept && is_header_line(survey, block) => {
-                let text = text.trim_matches(|c: char| c.is_whitespace() || "·•»|,:–—-".contains(c));
-                if (2..=MAX_LABEL_BYTES).contains(&text.len()) && labels.len() < MAX_LABELS {
-                    let time_rank = times::rank(outline, element, text, &outline.blocks[block].text);
+                let time_rank = |text: &str| times::rank(outline, element, text, &outline.blocks[block].text);
+                let is_short = |text: &&str| (2..=MAX_LABEL_BYTES).contains(&text.len());
+                for text in name_and_time(text).into_iter().filter(is_short) {
+                    let time_rank = time_rank(text);
                     let name_rank = if time_rank == 0 { name_rank(outline, element, text) } else { 0 };
-                    if time_rank + name_rank > 0 {
+                    if time_rank + name_rank > 0 && labels.len() < MAX_LABELS {
                         labels.push(Label { text, element, event, block, name_rank, time_rank });
                     }
                 }
@@ -86,6 +87,19 @@ pub fn find<'a>(survey: &Survey<'a>, first_kept: usize) -> Vec<Label<'a>> {
         }
     }
     labels
+}
+
+/// Cuts a text such as "tern · 3 May 2024" in two. Any other text comes back whole, with an empty one.
+fn name_and_time(text: &str) -> [&str; 2] {
+    let trim = |text| str::trim_matches(text, |c: char| c.is_whitespace() || "·•»|,:–—-".contains(c));
+    let text = trim(text);
+    if !text.bytes().any(|byte| byte.is_ascii_digit()) {
+        return [text, ""];
+    }
+    let mut cuts =
+        [" · ", " • ", " | ", " on ", " - ", " – ", " — ", ", "].into_iter().filter_map(|gap| text.split_once(gap));
+    let cut = cuts.find(|(name, time)| !times::is_part_of_time(name) && times::rank_of_text(time) > 0);
+    cut.map_or([text, ""], |(name, time)| [trim(name), trim(time)])
 }
 
 /// The first of the likeliest names.
@@ -101,6 +115,7 @@ pub fn best_time<'a>(labels: &'a [Label<'a>]) -> Option<&'a Label<'a>> {
 impl Label<'_> {
     pub fn name(&self) -> String {
         let name = ["Posted by ", "By ", "by "].iter().find_map(|by| self.text.strip_prefix(by)).unwrap_or(self.text);
+        let name = name.strip_suffix(" on").unwrap_or(name);
         squeeze([" wrote", " says", " said"].iter().find_map(|verb| name.strip_suffix(verb)).unwrap_or(name))
     }
 

@@ -30,23 +30,33 @@ const OTHER_TIMES: &str = "Joined|Join Date|Registered|Member since|Member Since
 
 /// How sure it is that `text`, which is directly inside `element` and part of `line`, is the time of a post. 0 if not.
 pub fn rank(outline: &Outline, element: usize, text: &str, line: &str) -> u8 {
-    let rank = if time_element(outline, element).is_some() {
-        TIME_ELEMENT
-    } else if text.split(' ').nth(7).is_some() {
+    let rank = if time_element(outline, element).is_some() { TIME_ELEMENT } else { rank_of_text(text) };
+    if rank == 0 {
         return 0;
-    } else if !text.bytes().any(|byte| byte.is_ascii_digit()) {
-        return u8::from(text.ends_with(" ago") || text.eq_ignore_ascii_case("yesterday"));
-    } else {
-        match (has_date(text) || mentions(text, RELATIVE), has_clock_time(text)) {
-            (true, true) => 3,
-            (true, false) => 2,
-            (false, true) => 1,
-            (false, false) => return 0,
-        }
-    };
+    }
     let before = line.find(text).map_or(line, |at| &line[..at + text.len()]);
     let is_other = mentions(before, OTHER_TIMES) || before.starts_with("edited");
     if is_other { 0 } else { rank }
+}
+
+/// Like [`rank`], but from the text alone.
+pub fn rank_of_text(text: &str) -> u8 {
+    if !text.bytes().any(|byte| byte.is_ascii_digit()) {
+        return u8::from(text.ends_with(" ago") || text.eq_ignore_ascii_case("yesterday"));
+    }
+    match (has_date(text) || mentions(text, RELATIVE), has_clock_time(text)) {
+        _ if text.split(' ').nth(7).is_some() => 0,
+        (true, true) => 3,
+        (true, false) => 2,
+        (false, true) => 1,
+        (false, false) => 0,
+    }
+}
+
+/// Whether `text` is a time, or the weekday that a time may start with.
+pub fn is_part_of_time(text: &str) -> bool {
+    let is_weekday = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"].contains(&text) || text.ends_with("day");
+    is_weekday || rank_of_text(text) > 0
 }
 
 /// The time as shown, unless that lacks a year (as "2 days ago" does) and the markup has the date.

@@ -2,10 +2,6 @@
 
 mod bounds;
 mod content;
-mod embedded_data;
-mod formulas;
-mod links;
-mod media;
 mod metadata;
 mod parts;
 mod plain_text;

@@ -7,8 +7,10 @@ use url::Url;
 use crate::PARAGRAPHS;
 use crate::soundness::assert_sound;
 
-const TAGS: &str = "p div a b pre table tr td ul li h1 br img svg math script style title noscript template select \
-    textarea iframe form button frameset plaintext xmp base meta html body figure sup mfrac mi mfenced picture source video time article";
+const TAGS: &str = "\
+    p div a b pre table tr td ul li h1 br img svg math script style title noscript template select textarea \
+    iframe form button frameset plaintext xmp base meta html body figure sup mfrac mi mfenced picture source \
+    video time article";
 const ATTRIBUTES: [&str; 17] = [
     "",
     "href='javascript:go()'",

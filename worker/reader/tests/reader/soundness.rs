@@ -3,9 +3,11 @@
 use gistmark_reader::Article;
 use scraper::Html;
 
-const HARMLESS_TAGS: &str = "math mrow mi mn mo mtext mfrac msqrt mroot msub msup msubsup munder mover munderover mtable \
-    mtr mtd mspace mmultiscripts mprescripts div article header time a b blockquote br caption cite code dd del dl dt em figcaption figure h2 h3 h4 h5 h6 hr html \
-    i img ins kbd li mark ol p pre q s samp strong sub sup table tbody td tfoot th thead tr u ul var";
+const HARMLESS_TAGS: &str = "\
+    math mrow mi mn mo mtext mfrac msqrt mroot msub msup msubsup munder mover munderover mtable mtr mtd mspace \
+    mmultiscripts mprescripts div article header time a b blockquote br caption cite code dd del dl dt em \
+    figcaption figure h2 h3 h4 h5 h6 hr html i img ins kbd li mark ol p pre q s samp strong sub sup table tbody \
+    td tfoot th thead tr u ul var";
 
 pub fn assert_sound(article: &Article) {
     let summary = article.summary.as_deref().unwrap_or_default();

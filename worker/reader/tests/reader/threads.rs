@@ -41,6 +41,10 @@ fn posts_are_set_apart_with_their_authors_in_any_markup() {
             <div><time>WHEN</time><blockquote class=text>TEXT</blockquote><a href=/r>Reply</a></div></div>",
         "<div class=answer><div class=text><p>TEXT</p></div><div>answered <span>WHEN</span> <a href=/users/7>NAME</a></div></div>",
         "<table class=post><tr><td><a href=member.php?u=7>NAME</a><td>WHEN<tr><td colspan=2 class=text>TEXT</table>",
+        "<div class=post><div class=meta>NAME · WHEN</div><p>TEXT</p></div>",
+        "<li class=reply><p>NAME wrote on WHEN:</p><p>TEXT</p></li>",
+        "<div class=post><h4>NAME</h4><small>WHEN</small><div>TEXT</div></div>",
+        "<section><div>Posted by NAME on <time>WHEN</time></div><p>TEXT</p></section>",
         "<h3><span class=username>NAME</span> <time>WHEN</time></h3><p>TEXT</p>",
     ] {
         assert_is_the_thread(&page(&posts(template)));

@@ -1,3 +1,8 @@
+mod embedded_data;
+mod formulas;
+mod links;
+mod media;
+
 use crate::{PARAGRAPHS, around, article, body, read, site};
 
 #[test]
