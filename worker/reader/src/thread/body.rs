@@ -7,7 +7,8 @@ use super::Post;
 use super::labels::{Label, template_key};
 use super::split::Section;
 use crate::extract::{Hint, Sums, Survey};
-use crate::page::{Element, Tag};
+use crate::page::{Block, Element, Tag};
+use crate::text::ends_sentence;
 
 /// Returns a post for each section, and sets `in_posts` for the blocks of their bodies.
 pub fn posts(survey: &Survey, sections: &[Section], kept: &[bool], in_posts: &mut [bool]) -> Vec<Post> {
@@ -20,7 +21,7 @@ pub fn posts(survey: &Survey, sections: &[Section], kept: &[bool], in_posts: &mu
         let blocks = outline.blocks_in(&section.events).filter(|&index| !is_header(index));
         let has_kept = blocks.clone().any(|index| kept[index]);
         for index in blocks {
-            is_content[index] = if has_kept { kept[index] } else { outline.blocks[index].prose_words() > 0.0 };
+            is_content[index] = if has_kept { kept[index] } else { is_sentence(&outline.blocks[index]) };
         }
     }
     let bodies = body_elements(survey, sections, &is_content);
@@ -34,6 +35,11 @@ pub fn posts(survey: &Survey, sections: &[Section], kept: &[bool], in_posts: &mu
         Post { author, time, blocks, events, is_accepted: false }
     };
     sections.iter().zip(bodies).map(post).collect()
+}
+
+/// Whether a block could be a reply, however short, that the model dropped.
+fn is_sentence(block: &Block) -> bool {
+    block.prose_words() > 0.0 || (block.links == 0 && block.tag != Tag::Control && ends_sentence(&block.text))
 }
 
 fn header<'a>(section: &Section<'a>) -> impl Iterator<Item = &'a Label<'a>> {

@@ -114,9 +114,7 @@ pub fn best_time<'a>(labels: &'a [Label<'a>]) -> Option<&'a Label<'a>> {
 
 impl Label<'_> {
     pub fn name(&self) -> String {
-        let name = ["Posted by ", "By ", "by "].iter().find_map(|by| self.text.strip_prefix(by)).unwrap_or(self.text);
-        let name = name.strip_suffix(" on").unwrap_or(name);
-        squeeze([" wrote", " says", " said"].iter().find_map(|verb| name.strip_suffix(verb)).unwrap_or(name))
+        squeeze(bare_name(self.text))
     }
 
     pub fn time(&self, outline: &Outline) -> String {
@@ -154,14 +152,22 @@ fn is_header_line(survey: &Survey, block: usize) -> bool {
     })
 }
 
+/// `tern` for "Posted by tern on" and for "tern wrote".
+fn bare_name(text: &str) -> &str {
+    let name = ["Posted by ", "By ", "by "].iter().find_map(|by| text.strip_prefix(by)).unwrap_or(text);
+    let name = name.strip_suffix(" on").unwrap_or(name);
+    [" wrote", " says", " said"].iter().find_map(|verb| name.strip_suffix(verb)).unwrap_or(name)
+}
+
 fn name_rank(outline: &Outline, element: usize, text: &str) -> u8 {
+    let text = bare_name(text);
     let could_be_name = text.len() <= 48
         && text.contains(char::is_alphabetic)
         && !text.starts_with(['#', '@', '(', '{'])
         && !text.ends_with(['?', '!'])
         && !text.contains(": ")
         && text.split(' ').nth(4).is_none()
-        && !text.split_once(' ').is_some_and(|(first, _)| !first.contains(char::is_alphabetic))
+        && text.split_once(' ').is_none_or(|(first, _)| first.contains(char::is_alphabetic))
         && !NOT_NAMES.iter().any(|word| word.eq_ignore_ascii_case(text));
     if !could_be_name {
         return 0;

@@ -1,5 +1,7 @@
 //! The reader through its public interface, on pages written for these tests.
 
+#![cfg(test)]
+
 mod bounds;
 mod content;
 mod metadata;
