@@ -18,7 +18,7 @@ pub struct Subscription<M> {
 enum Event<M> {
     Delivered(Delivery<M>),
     /// Nothing more will arrive. The source must be kept for as long as its messages may be acknowledged.
-    Stopped(Option<Source>),
+    Stopped(Option<Box<Source>>),
 }
 
 /// A received message, with the receipt that acknowledges it.
@@ -91,7 +91,7 @@ impl<M: Message> Subscription<M> {
                     messages.push(delivery.message);
                     receipts.push(delivery.receipt);
                 }
-                Event::Stopped(source) => break source,
+                Event::Stopped(source) => break source.map(|source| *source),
             }
         };
         if !messages.is_empty() && self.broker.publish(&messages).await.is_ok() {
@@ -137,7 +137,7 @@ impl Receiver {
             }
         };
         let Some(delivery) = source.next(&self.stop).await else {
-            let ended = self.source.take();
+            let ended = self.source.take().map(Box::new);
             return Ok(self.stop.is_cancelled().then_some(Event::Stopped(ended)));
         };
         let Delivery { message: bytes, redelivered, receipt } = delivery?;
