@@ -5,7 +5,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use gistmark_api::{OpenError, Store};
+use gistmark_api::Store;
 
 use crate::settings::Settings;
 
@@ -22,7 +22,7 @@ pub async fn with_store(settings: &Settings, need: Need, work: impl AsyncFnOnce(
     let location = settings.database()?;
     let existing = if need == Need::Read { location.clone().for_reading() } else { location.clone().existing() };
     let (store, action) = match Store::open(existing).await {
-        Err(OpenError::Missing { .. }) if need == Need::Create => (Store::open(location).await?, "Created a new"),
+        Err(error) if error.is_missing() && need == Need::Create => (Store::open(location).await?, "Created a new"),
         opened => (opened?, "Using the"),
     };
     eprintln!("{action} database at {}", store.location());

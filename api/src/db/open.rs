@@ -41,18 +41,24 @@ pub enum OpenError {
     Newer { location: String, version: i64 },
     #[error("cannot open the database at {location}: {cause}")]
     Refused { location: String, cause: String },
-    /// Only a location from [`Location::existing`] or [`Location::for_reading`] gives this.
-    #[error("there is no gistmark database at {location}; check DATABASE_URL and GISTMARK_DATA_DIR")]
-    Missing { location: String },
 }
 
+const MISSING: &str = "there is no gistmark database at that location; check DATABASE_URL and GISTMARK_DATA_DIR";
+
 impl OpenError {
+    /// Whether there is no database at a location from [`Location::existing`] or [`Location::for_reading`].
+    ///
+    /// This is not a variant of its own, because programs may match on the released variants exhaustively.
+    pub fn is_missing(&self) -> bool {
+        matches!(self, Self::Refused { cause, .. } if cause == MISSING)
+    }
+
     pub(super) fn refused(location: &Location, cause: impl ToString) -> Self {
         Self::Refused { location: location.to_string(), cause: cause.to_string() }
     }
 
     fn missing(location: &Location) -> Self {
-        Self::Missing { location: location.to_string() }
+        Self::refused(location, MISSING)
     }
 }
 

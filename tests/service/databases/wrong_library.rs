@@ -57,7 +57,7 @@ async fn a_mistyped_data_folder_is_named_and_not_created() {
     let installation = installation.with("GISTMARK_DATA_DIR", &folder);
 
     for arguments in NEVER_CREATING {
-        installation.fail(arguments, &format!("there is no gistmark database at {folder}"));
+        installation.fail(arguments, &format!("cannot open the database at {folder}"));
     }
 
     assert_eq!(home.path().read_dir().unwrap().count(), 0);

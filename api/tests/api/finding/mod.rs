@@ -1,0 +1,8 @@
+//! Lists, searches, related bookmarks and suggestions.
+
+mod duplicates;
+mod lists;
+mod related;
+mod search;
+mod searches;
+mod suggestions;

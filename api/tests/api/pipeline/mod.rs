@@ -1,0 +1,7 @@
+//! Sending tasks, and applying their results.
+
+mod browser_pages;
+mod dispatch;
+mod links;
+mod results;
+mod summaries;
