@@ -143,9 +143,8 @@ fn is_article(survey: &Survey, metadata: &Metadata, kept: &[bool]) -> bool {
     let teasers = blocks[first.saturating_sub(2)..=last].iter().filter(is_teaser).count();
     let is_index = metadata.base_url.as_ref().is_some_and(|url| mentions(url.path(), "category/|/tag/|/author/"));
     let is_declared = matches!(metadata.genre, Genre::Article | Genre::News);
-    let is_other_kind = metadata.is_discussion
-        || metadata.genre == Genre::Product
-        || ((metadata.is_listing || is_index) && !is_declared);
+    let is_other_kind =
+        metadata.is_discussion || metadata.genre == Genre::Product || is_index || (metadata.is_listing && !is_declared);
     let prose = total(Block::prose_words);
     let around_text = survey.headline.min(first)..last + 30;
     let is_mostly_text = prose >= survey.words.over(&around_text) * if is_declared { 0.2 } else { 0.5 };
