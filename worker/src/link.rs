@@ -1,7 +1,8 @@
 //! The URL of a task.
 
 use gistmark_queue::{Failure, FailureCode, with_scheme};
-use url::Url;
+use percent_encoding::percent_decode_str;
+use url::{Position, Url};
 
 const MAX_URL_BYTES: usize = 16 << 10;
 
@@ -9,14 +10,17 @@ const MAX_URL_BYTES: usize = 16 << 10;
 pub fn parse(link: &str) -> Result<Url, Failure> {
     let link = link.trim();
     let refuse = |why: &str| Failure::new(FailureCode::Unreadable, format!("the link cannot be fetched: {why}"));
-    if link.len() > MAX_URL_BYTES {
-        return Err(refuse("it is longer than 16 KiB"));
-    }
     match Url::parse(&with_scheme(link)) {
+        Ok(url) if unescaped_length(&url) > MAX_URL_BYTES => Err(refuse("it is longer than 16 KiB")),
         Ok(url) if is_web(&url) => Ok(url),
         Ok(_) => Err(refuse("it does not start with http:// or https://")),
         Err(error) => Err(refuse(&error.to_string())),
     }
+}
+
+/// The limit is on a URL as it was typed. A task's URL is escaped, which can triple its length, and its host may grow too.
+fn unescaped_length(url: &Url) -> usize {
+    percent_decode_str(&url[Position::BeforePath..]).count()
 }
 
 pub fn is_web(url: &Url) -> bool {

@@ -91,11 +91,25 @@ fn describe_tls(error: &rustls::Error) -> String {
     let rustls::Error::InvalidCertificate(fault) = error else {
         return format!("no secure connection could be made; the site may speak only http ({error})");
     };
-    let fault = match fault {
-        CertificateError::Expired | CertificateError::ExpiredContext { .. } => "has expired",
-        CertificateError::NotValidForName | CertificateError::NotValidForNameContext { .. } => "is for another name",
-        CertificateError::UnknownIssuer => "is not signed by an authority that this machine trusts",
-        _ => "is not valid",
+    let (fault, advice) = match fault {
+        CertificateError::Expired | CertificateError::ExpiredContext { .. } => {
+            ("has expired", "try again once it is renewed, and check this machine's clock")
+        }
+        CertificateError::NotValidYet | CertificateError::NotValidYetContext { .. } => {
+            ("is not valid yet", "check this machine's clock")
+        }
+        CertificateError::NotValidForName | CertificateError::NotValidForNameContext { .. } => {
+            ("is for another name", "check the host name in the link")
+        }
+        CertificateError::UnknownIssuer => (
+            "is not signed by an authority that this machine trusts, or the site does not send its intermediate certificate",
+            "add the missing certificate to the file in SSL_CERT_FILE, or save the page from your browser",
+        ),
+        CertificateError::Other(other) if matches!(other.0.downcast_ref(), Some(webpki::Error::CaUsedAsEndEntity)) => (
+            "is marked as an authority, as self-signed ones often are, and no setting makes that acceptable",
+            "issue it again with CA:FALSE and add it to the file in SSL_CERT_FILE, or save the page from your browser",
+        ),
+        other => return format!("the site's certificate is not valid ({other}); save the page from your browser"),
     };
-    format!("the site's certificate {fault}")
+    format!("the site's certificate {fault}; {advice}")
 }

@@ -95,3 +95,12 @@ async fn https_to_a_plain_server_is_a_tls_failure() {
     let site = Site::serve(Router::new()).await;
     assert_eq!(fetch(&format!("https://{}/", site.address)).await.unwrap_err().code, FailureCode::Tls);
 }
+
+#[tokio::test]
+async fn a_url_within_the_limit_is_fetched_however_long_escaping_makes_it() {
+    let site = Site::serve(Router::new().fallback(story())).await;
+
+    let page = fetch(&site.url(&format!("/{}", "%C3%A9".repeat(8_000)))).await.unwrap();
+
+    assert_is_story(&page);
+}
