@@ -6,25 +6,28 @@ use std::error::Error;
 use std::io::{BufWriter, Write, stdout};
 use std::path::Path;
 
-use gistmark_reader::fitting::{Table, Trial};
+use gistmark_reader::fitting::{Document, Table, Trial};
 use serde_json::json;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let [stage, models, files @ ..] = arguments.as_slice() else {
-        return Err("usage: features outline|blocks|context|summary_words|article MODELS FILE...".into());
+        return Err("usage: features outline|blocks|context|listing|words|sentences|article MODELS FILE...".into());
     };
     let trial = Trial::load(Path::new(models)).ok_or("a model is malformed")?;
     let mut out = BufWriter::new(stdout().lock());
     for file in files {
         let source = std::fs::read_to_string(file)?;
+        let document = if file.ends_with(".txt") { Document::Text(&source) } else { Document::Html(&source) };
         let Table { mut header, values } = match stage.as_str() {
             "outline" => trial.outline(&source),
             "blocks" => trial.block_features(&source),
             "context" => trial.context_features(&source),
-            "summary_words" => trial.word_features(&source),
+            "words" => trial.word_features(document),
+            "listing" => trial.listing_features(document),
+            "sentences" => trial.sentence_features(document),
             "article" => {
-                let article = if file.ends_with(".txt") { trial.read_text(&source) } else { trial.read_html(&source) };
+                let article = trial.read(document);
                 let header =
                     json!({ "text": article.text, "summary": article.summary, "description": article.description });
                 Table { header, values: Vec::new() }

@@ -23,7 +23,17 @@ class Case:
     set: str
     site: str
     text: str
-    references: tuple[str, ...] = ()
+    references: tuple[str, ...]  # written summaries
+    kind: str  # such as "article" or "listing"
+    name: str  # shared by the variants made from this case
+
+    @property
+    def is_page(self) -> bool:
+        return self.path.suffix == ".html"
+
+    @property
+    def is_original(self) -> bool:
+        return self.path.stem == self.name
 
     @property
     def fold(self) -> int:
@@ -32,7 +42,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Table:
-    """What the reader says of one case: a JSON header, and a row of features for each item."""
+    """The reader's output for one case: a JSON header, and a row of features for each item."""
 
     header: dict[str, Any]
     rows: Floats
@@ -43,7 +53,7 @@ def words(text: str) -> list[str]:
 
 
 def site_of(url: str) -> str:
-    """The registered name, near enough: `news.example.co.uk` gives `example`."""
+    """An approximation of the registered name: `news.example.co.uk` gives `example`."""
     labels = (urlsplit(url).hostname or url).split(".")[:-1]
     return next((label for label in reversed(labels) if label not in {"co", "com", "org", "ac", "gov", "edu"}), url)
 
@@ -54,7 +64,8 @@ def load(folder: Path) -> list[Case]:
     for path in sorted([*folder.glob("*.html"), *folder.glob("*.txt")]):
         truth = json.loads(path.with_suffix(".json").read_text())
         site = site_of(truth["url"]) if truth.get("url") else path.stem
-        cases.append(Case(path, truth["set"], site, truth["text"], tuple(truth.get("references", ()))))
+        references = tuple(truth["references"] if "references" in truth else filter(None, [truth.get("gist")]))
+        cases.append(Case(path, truth["set"], site, truth["text"], references, truth.get("type", "article"), path.stem))
     return cases
 
 

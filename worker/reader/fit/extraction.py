@@ -10,7 +10,7 @@ from labels import content_shares
 from lexicons import Page
 
 SET_WEIGHTS = {"news": 3, "bare": 0.4, "foreign": 0.5, "shortened": 0.5}
-SAMPLING = 150  # a block that costs one part in this many is always learnt from
+SAMPLING = 150  # a block that makes up at least 1/150 of the content is always in the sample
 TREES = {
     "num_iterations": 160,
     "learning_rate": 0.12,
@@ -24,7 +24,7 @@ TREES = {
 
 
 def labelled(case: Case, outline: Table) -> Page:
-    """A block weighs what a mistake on it would cost the page's F1. Light blocks are sampled."""
+    """Labels a page's blocks. Each weighs the F1 that a mistake on it would cost. Light ones are sampled."""
     texts = [block["text"] for block in outline.header["blocks"]]
     shares = content_shares(texts, case.text)
     lengths = np.array([len(words(text)) + 1 for text in texts])
@@ -47,12 +47,12 @@ def fit_forest(reader: Reader, stage: str, pages: list[Page]) -> None:
 
 
 def prepare(reader: Reader, cases: list[Case]) -> list[Page]:
-    cases = cases + variants.of(cases, reader.work / "variants")
+    cases = cases + variants.for_extraction(cases, reader.work / "variants")
     return [page for page in map(labelled, cases, reader.run("outline", FOLDS, cases)) if page.sample]
 
 
 def fit(reader: Reader, cases: list[Case]) -> None:
-    """Each stage learns from what the stages before it make of sites that they have not seen."""
+    """Each stage is fitted on the earlier stages' output for sites that those stages have not seen."""
     pages = prepare(reader, cases)
     real = [page for page in pages if page.case in cases]
     lexicons.fit(reader, "markup_words", real, lexicons.markup_bags, c=0.02)

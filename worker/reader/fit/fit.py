@@ -12,7 +12,10 @@ from pathlib import Path
 
 import cases
 import extraction
-import summaries
+import listings
+import summary_sentences
+import summary_words
+import variants
 
 CRATE = Path(__file__).resolve().parents[1]
 
@@ -27,13 +30,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--answers", type=Path, help="where to write each case's text and summary, as JSON lines")
+    parser.add_argument("--work", type=Path, help="an empty folder in which to keep the models of each fold")
     arguments = parser.parse_args()
     everything = cases.load(arguments.folder)
-    pages = [case for case in everything if not case.references]
-    with tempfile.TemporaryDirectory() as work:
-        reader = cases.Reader(build_features_example(), Path(work))
+    pages = [case for case in everything if case.is_page]
+    with tempfile.TemporaryDirectory() as temporary:
+        reader = cases.Reader(build_features_example(), arguments.work or Path(temporary))
         extraction.fit(reader, pages)
-        summaries.fit(reader, pages, [case for case in everything if case.references])
+        summarised = [case for case in everything if case.references]
+        summarised += variants.for_summaries([case for case in summarised if case.is_page], reader.work / "variants")
+        listings.fit(reader, summarised)
+        summary_words.fit(reader, summarised)
+        summary_sentences.fit(reader, summarised)
         shutil.copytree(reader.models(cases.FOLDS), CRATE / "models", dirs_exist_ok=True)
         if arguments.answers:
             answers = zip(everything, reader.held_out("article", everything), strict=True)

@@ -9,7 +9,7 @@ from cases import FOLDS, Floats, Reader
 
 SETTINGS = {
     "objective": "cross_entropy",
-    "max_depth": 6,  # the reader's trees hold no more
+    "max_depth": 6,  # the depth of the trees in src/model/forest.rs
     "max_bin": 63,
     "bin_construct_sample_cnt": 30_000,
     "num_threads": 1,
@@ -35,7 +35,7 @@ def examples_of(fold: int, labels: Floats, weights: Floats, rows: Floats, offset
 def fit_each_fold(reader: Reader, name: str, features: list[str], examples: Floats, settings: dict[str, Any]) -> None:
     folds, offsets, labels, weights = examples[:, :4].T
     mean = np.average(labels, weights=weights)
-    bias = float(np.log(mean / (1 - mean)))
+    bias = 0 if settings.get("objective") == "l2" else float(np.log(mean / (1 - mean)))
     for fold in range(FOLDS + 1):
         seen = folds != fold
         data = lightgbm.Dataset(

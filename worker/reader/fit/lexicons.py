@@ -11,7 +11,7 @@ from sklearn.linear_model import LogisticRegression
 
 from cases import FOLDS, Case, Floats, Reader
 
-MIN_SITES = 12  # a word that fewer sites use says something about them, not about the web
+MIN_SITES = 12  # a word that fewer sites use would not carry over to other sites
 MIN_WEIGHT = 0.04
 
 
@@ -25,7 +25,7 @@ class Page:
 
 
 def markup_bags(page: Page, block: int) -> Iterable[list[str]]:
-    """The words of each element around a block, short of `<body>`."""
+    """The words of each element around a block, up to but not including `<body>`."""
     element = page.outline["elements"][page.outline["blocks"][block]["element"]]
     while element["parent"]:
         yield element["words"]

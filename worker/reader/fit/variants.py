@@ -1,4 +1,4 @@
-"""Makes kinds of page that the labelled ones lack, out of those."""
+"""Derives more training cases from the labelled pages, of kinds that the labelled set lacks."""
 
 import codecs
 import html
@@ -8,6 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from cases import Case, words
+
+
+def rot13(text: str) -> str:
+    return codecs.encode(text, "rot13")
 
 
 def bare(case: Case, folder: Path) -> Case:
@@ -30,7 +34,7 @@ def foreign(case: Case, folder: Path) -> Case:
     """The page in a language whose words no lexicon knows: ROT13."""
 
     def translate(text: str) -> str:
-        return html.escape(codecs.encode(html.unescape(text), "rot13"))
+        return html.escape(rot13(html.unescape(text)))
 
     page = re.sub(
         r"(?si)<(script|style)\b.*?</\1>|(?<=>)([^<]+)|(<meta [^>]*(?:title|description)[^>]*content=\")([^\"]*)",
@@ -39,11 +43,19 @@ def foreign(case: Case, folder: Path) -> Case:
     )
     path = folder / f"foreign-{case.path.name}"
     path.write_text(page)
-    return replace(case, path=path, set="foreign", text=codecs.encode(case.text, "rot13"))
+    references = tuple(map(rot13, case.references))
+    return replace(case, path=path, set="foreign", text=rot13(case.text), references=references)
+
+
+def plain(case: Case, folder: Path) -> Case:
+    """The page's true text as a plain text, with no title or description."""
+    path = folder / f"plain-{case.name}.txt"
+    path.write_text(case.text[:12_000])
+    return replace(case, path=path, set="plain")
 
 
 def shortened(case: Case, folder: Path) -> Case:
-    """An article cut to its first paragraphs, so that what surrounds it outweighs it."""
+    """An article cut to its first paragraphs, so that the rest of the page has more text than it does."""
     truth = " ".join(words(case.text))
     seen = 0
 
@@ -59,8 +71,13 @@ def shortened(case: Case, folder: Path) -> Case:
     return replace(case, path=path, set="shortened")
 
 
-def of(pages: list[Case], folder: Path) -> list[Case]:
+def for_extraction(pages: list[Case], folder: Path) -> list[Case]:
     folder.mkdir(parents=True, exist_ok=True)
     news = [case for case in pages if case.set == "news"]
     kinds = [(bare, pages[::5]), (foreign, dict.fromkeys(pages[1::6] + news[::3])), (shortened, news)]
     return [make(case, folder) for make, cases in kinds for case in cases]
+
+
+def for_summaries(pages: list[Case], folder: Path) -> list[Case]:
+    folder.mkdir(parents=True, exist_ok=True)
+    return [plain(case, folder) for case in pages[::3]] + [foreign(case, folder) for case in pages[1::3]]

@@ -13,7 +13,7 @@ pub struct Article {
     /// As `YYYY-MM-DD`.
     pub published: Option<String>,
     pub canonical_url: Option<String>,
-    /// Whole sentences of the text, or of the description where the text has no prose.
+    /// Up to three sentences of the text or the description. For a thread, the question and at most one reply.
     pub summary: Option<String>,
     /// At most eight short strings in the page's own words: the entries of a list article, the steps of a guide, or a
     /// product's price and chief facts. Empty for other pages.

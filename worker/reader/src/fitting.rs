@@ -1,5 +1,5 @@
-//! What the scripts in `fit/` need of the reader, so that each feature is computed in one place.
-//! `examples/features.rs` is their way in.
+//! Computes features for the scripts in `fit/`, so that fitting and reading use the same code.
+//! The scripts call it through `examples/features.rs`.
 
 use std::path::Path;
 
@@ -7,15 +7,21 @@ use serde_json::{Value, json};
 
 use crate::extract::{self, Context, Survey};
 use crate::metadata::Metadata;
-use crate::model::{Forest, Lexicon, Models, Row};
+use crate::model::{Models, Row};
 use crate::page::{self, Outline};
-use crate::summary::{self, Vocabulary};
-use crate::{Article, plain, read};
+use crate::summary::{self, Coverage, Listing, Shortlist, Source, Vocabulary};
+use crate::{Article, read};
 
 /// A reader with models other than the embedded ones.
 pub struct Trial(Models);
 
-/// A description of some items, and a row of features for each.
+#[derive(Clone, Copy)]
+pub enum Document<'a> {
+    Html(&'a str),
+    Text(&'a str),
+}
+
+/// A JSON description of some items, and a row of features for each.
 #[derive(Default)]
 pub struct Table {
     pub header: Value,
@@ -23,29 +29,20 @@ pub struct Table {
 }
 
 impl Trial {
-    /// A model that has no file in `folder` yet is empty. `None` if one is malformed.
+    /// Loads the models in `folder`; one that has no file yet is empty. Returns `None` if one is malformed.
     pub fn load(folder: &Path) -> Option<Self> {
         let read = |name: &str| std::fs::read_to_string(folder.join(name).with_extension("txt")).unwrap_or_default();
-        Some(Self(Models {
-            markup_words: Lexicon::parse(&read("markup_words"))?,
-            text_words: Lexicon::parse(&read("text_words"))?,
-            blocks: Forest::parse(&read("blocks"))?,
-            context: Forest::parse(&read("context"))?,
-            common_words: Lexicon::parse(&read("common_words"))?,
-            summary_affinity: Lexicon::parse(&read("summary_affinity"))?,
-            summary_words: Forest::parse(&read("summary_words"))?,
-        }))
+        Models::parse(read).map(Self)
     }
 
-    pub fn read_html(&self, html: &str) -> Article {
-        read::html(html, None, &self.0).unwrap_or_default()
+    pub fn read(&self, document: Document) -> Article {
+        match document {
+            Document::Html(html) => read::html(html, None, &self.0).unwrap_or_default(),
+            Document::Text(text) => read::plain_text(text, &self.0),
+        }
     }
 
-    pub fn read_text(&self, text: &str) -> Article {
-        read::plain_text(text, &self.0)
-    }
-
-    /// The page's blocks and elements, with the words that the lexicons would judge.
+    /// The page's blocks and elements, with the words that the lexicons weigh.
     pub fn outline(&self, html: &str) -> Table {
         self.with_survey(html, |Survey { outline, .. }| {
             let blocks = outline.blocks.iter().map(|block| {
@@ -72,12 +69,52 @@ impl Trial {
         })
     }
 
-    pub fn word_features(&self, text: &str) -> Table {
-        let text = plain::reflow(text);
-        let vocabulary = Vocabulary::of(&summary::opening(plain::passages(&text)), &self.0);
-        let mut table = table(vocabulary.uses.len(), |index, row| vocabulary.describe(index, row));
-        table.header["uses"] =
-            vocabulary.uses.iter().map(|&(word, times)| json!([vocabulary.words[word].text, times])).collect();
+    /// A row for each possible use of each word in a summary.
+    pub fn word_features(&self, document: Document) -> Table {
+        self.with_source(document, |source| {
+            let vocabulary = Vocabulary::of(source, &summary::opening(source), &self.0);
+            let mut table = table(vocabulary.uses.len(), |index, row| vocabulary.describe(index, row));
+            table.header["uses"] =
+                vocabulary.uses.iter().map(|&(word, times)| json!([vocabulary.words[word].text, times])).collect();
+            table
+        })
+    }
+
+    /// One row for the page.
+    pub fn listing_features(&self, document: Document) -> Table {
+        self.with_source(document, |source| table(1, |_, row| Listing::of(source, &self.0).describe(source, row)))
+    }
+
+    /// A row for each shortlisted sentence.
+    pub fn sentence_features(&self, document: Document) -> Table {
+        self.with_source(document, |source| {
+            let sentences = summary::opening(source);
+            let coverage = Coverage::of(Vocabulary::of(source, &sentences, &self.0), &self.0);
+            let listing = Listing::of(source, &self.0);
+            let shortlist = Shortlist::of(source, &sentences, &coverage, &listing, &self.0);
+            let mut table =
+                table(shortlist.members.len(), |member, row| shortlist.describe(shortlist.members[member], row));
+            let describe = |&index: &usize| {
+                let (text, terms) = (sentences[index].text, summary::terms(&sentences[index]));
+                let expected_hits = coverage.expected_hits(&[index], &mut coverage.counters());
+                json!({ "text": text, "terms": terms, "expected_hits": expected_hits })
+            };
+            table.header["sentences"] = shortlist.members.iter().map(describe).collect();
+            table
+        })
+    }
+
+    /// Tabulates what the summariser is given for a document. The table is empty if the document cannot be read.
+    fn with_source(&self, document: Document, tabulate: impl Fn(&Source) -> Table) -> Table {
+        let mut table = Table::default();
+        let summarise = |source: &Source| {
+            table = tabulate(source);
+            None
+        };
+        match document {
+            Document::Html(html) => drop(read::part_with(html, None, 1, &self.0, summarise)),
+            Document::Text(text) => drop(read::from_text(text, &Metadata::default(), summarise)),
+        }
         table
     }
 
@@ -103,11 +140,17 @@ mod tests {
     fn the_embedded_models_were_fitted_on_these_features() {
         let (trial, page) = (Trial(Models::default()), "<p>The tide is out.");
         for (table, model) in [
-            (trial.block_features(page), include_str!("../models/blocks.txt")),
-            (trial.context_features(page), include_str!("../models/context.txt")),
-            (trial.word_features(page), include_str!("../models/summary_words.txt")),
+            (trial.block_features(page), "blocks"),
+            (trial.context_features(page), "context"),
+            (trial.word_features(Document::Html(page)), "summary_words"),
+            (trial.sentence_features(Document::Html(page)), "sentence_opens"),
+            (trial.sentence_features(Document::Html(page)), "sentence_stands_alone"),
+            (trial.sentence_features(Document::Html(page)), "sentence_is_relevant"),
+            (trial.sentence_features(Document::Html(page)), "sentence_yield"),
+            (trial.listing_features(Document::Html(page)), "page_is_listing"),
         ] {
-            assert_eq!(table.header["features"], model.lines().next().unwrap().split(' ').collect::<Value>());
+            let names = crate::model::embedded_text(model).lines().next().unwrap();
+            assert_eq!(table.header["features"], names.split(' ').collect::<Value>(), "{model}");
         }
     }
 }

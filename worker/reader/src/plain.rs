@@ -1,11 +1,13 @@
 //! Finds the paragraphs of plain text, which may be hard-wrapped.
 
-use crate::summary::Passage;
+use crate::summary::{MAX_PASSAGES, Passage, Role};
 use crate::text;
 
-/// Lines longer than this were not wrapped by anyone.
+/// Text whose lines are longer than this is not hard-wrapped.
 const WIDEST_WRAP: usize = 160;
 const NARROWEST_WRAP: usize = 30;
+/// A shorter line with no final punctuation is taken for a heading.
+const LONGEST_HEADING: usize = 80;
 
 /// The text with each paragraph on one line. Lists, verse and indented code keep their lines.
 pub fn reflow(source: &str) -> String {
@@ -39,7 +41,18 @@ pub fn reflow(source: &str) -> String {
 /// The lines of reflowed text that a summary may quote.
 pub fn passages(text: &str) -> impl Iterator<Item = Passage<'_>> {
     let lines = text.lines().filter(|line| !line.is_empty() && !line.starts_with([' ', '\t']));
-    lines.map(|line| Passage { text: line, trust: if is_item(line) { 0.9 } else { 1.0 } })
+    let passage = |line| Passage { text: line, role: role(line), content_chance: 1.0, ..Passage::default() };
+    lines.take(MAX_PASSAGES).map(passage)
+}
+
+fn role(line: &str) -> Role {
+    if is_item(line) {
+        Role::Item
+    } else if line.len() < LONGEST_HEADING && line.ends_with(char::is_alphanumeric) {
+        Role::Heading
+    } else {
+        Role::Paragraph
+    }
 }
 
 /// The width that most full lines reach.
@@ -81,7 +94,7 @@ fn is_item(line: &str) -> bool {
     ["-", "*", "•", "◦", "▪"].contains(&marker) || marker.strip_suffix(['.', ')']).is_some_and(is_number)
 }
 
-/// Indented, and not prose: some documents indent every line.
+/// Whether a line is indented and looks like code. Indentation alone is not enough, as some documents indent prose.
 fn is_code(line: &str) -> bool {
     let looks_like_code = || line.contains(['{', '}', '=', '$']) || line.contains("()") || line.contains(" --");
     (line.starts_with("    ") || line.starts_with('\t')) && looks_like_code()

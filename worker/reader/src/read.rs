@@ -1,13 +1,12 @@
-//! The stages from a page or a text to its article.
+//! Runs the stages that turn a page or a text into its article.
 
 use url::Url;
 
 use crate::content::Content;
-use crate::extract::{Hint, Survey};
 use crate::metadata::{self, Metadata};
 use crate::model::Models;
-use crate::page::{self, Outline, Tag};
-use crate::summary::{self, Passage, Topic};
+use crate::page::{self, Outline};
+use crate::summary::{self, Source};
 use crate::{Article, Unreadable, embedded, parts, plain, points, render, text};
 
 const WORDS_A_MINUTE: f32 = 230.0;
@@ -18,6 +17,17 @@ pub fn html(html: &str, url: Option<&Url>, models: &Models) -> Result<Article, U
 
 /// Reads the page that is part `number` of its article.
 pub fn part(html: &str, url: Option<&Url>, number: u32, models: &Models) -> Result<Article, Unreadable> {
+    part_with(html, url, number, models, |source| summary::summarise(source, models))
+}
+
+/// Reads a page with the given summariser, which lets the fitting scripts see what a summariser is given.
+pub fn part_with(
+    html: &str,
+    url: Option<&Url>,
+    number: u32,
+    models: &Models,
+    summarise: impl FnOnce(&Source) -> Option<String>,
+) -> Result<Article, Unreadable> {
     let document = page::parse(html);
     let outline = Outline::of(&document.html);
     if document.is_cut && outline.blocks.is_empty() {
@@ -40,12 +50,11 @@ pub fn part(html: &str, url: Option<&Url>, number: u32, models: &Models) -> Resu
     thread.iter().for_each(|thread| thread.show_quotations(&survey, &mut shown));
     let in_text = survey.without_captions(&kept);
     let text = render::text(survey.outline, &in_text, posts);
-    let topic = Topic { title: metadata.title.as_deref(), description: metadata.description.as_deref() };
     let article = match metadata.body.as_deref() {
         // A page that scripts fill in may still carry its text as data.
-        Some(body) if text.len() < 500 && body.len() > 1000 => from_text(&metadata::plain(body), topic, models),
+        Some(body) if text.len() < 500 && body.len() > 1000 => from_text(&metadata::plain(body), &metadata, summarise),
         _ => Article {
-            summary: summary::summarise(passages(&survey, &chances, &in_text), topic, models),
+            summary: summarise(&Source::of_page(&survey, &metadata, &chances, &in_text, posts)),
             html: render::html(survey.outline, shown, posts, &metadata),
             text,
             points: if posts.is_empty() { points::find(&survey, &metadata, &in_text) } else { Vec::new() },
@@ -58,28 +67,28 @@ pub fn part(html: &str, url: Option<&Url>, number: u32, models: &Models) -> Resu
         metadata.published = metadata.published.into_iter().chain(posted).min();
         metadata.author = metadata.author.or_else(|| opening.author.clone());
     }
-    Ok(described(article, metadata))
+    Ok(with_metadata(article, metadata))
 }
 
 pub fn plain_text(text: &str, models: &Models) -> Article {
-    described(from_text(text, Topic::default(), models), Metadata::default())
+    with_metadata(
+        from_text(text, &Metadata::default(), |source| summary::summarise(source, models)),
+        Metadata::default(),
+    )
 }
 
-fn from_text(text: &str, topic: Topic, models: &Models) -> Article {
+pub fn from_text(text: &str, metadata: &Metadata, summarise: impl FnOnce(&Source) -> Option<String>) -> Article {
     let text = plain::reflow(text);
-    Article {
-        summary: summary::summarise(plain::passages(&text), topic, models),
-        html: render::plain_html(&text),
-        text,
-        ..Article::default()
-    }
+    let mut source = Source::of_metadata(metadata);
+    source.passages.extend(plain::passages(&text));
+    Article { summary: summarise(&source), html: render::plain_html(&text), text, ..Article::default() }
 }
 
 pub fn reading_minutes(text: &str) -> Option<u32> {
     (!text.is_empty()).then(|| (text::length_in_words(text) / WORDS_A_MINUTE).ceil() as u32)
 }
 
-fn described(article: Article, metadata: Metadata) -> Article {
+fn with_metadata(article: Article, metadata: Metadata) -> Article {
     let sample = [&article.summary, &metadata.title].into_iter().flatten().map(String::as_str);
     let sample = sample.chain([text::head(&article.text, 600)]).collect::<Vec<_>>().join(" ");
     Article {
@@ -93,26 +102,4 @@ fn described(article: Article, metadata: Metadata) -> Article {
         reading_minutes: reading_minutes(&article.text),
         ..article
     }
-}
-
-/// The kept blocks that a summary may quote.
-fn passages<'a>(survey: &'a Survey, chances: &'a [f32], kept: &'a [bool]) -> impl Iterator<Item = Passage<'a>> {
-    let blocks = survey.outline.blocks.iter().enumerate();
-    let quotable = blocks.filter(|&(index, block)| kept[index] && block.tag != Tag::Preformatted);
-    quotable.map(|(index, block)| {
-        let is_in = |hint| survey.places[block.element].hinted(hint).is_some_and(|share| share < 0.1);
-        let is_aside = [Hint::Byline, Hint::Quote, Hint::Promotion].into_iter().any(is_in)
-            || block.tag.is_heading()
-            || block.link_share() > 0.8
-            || block.share(block.styled.code) > 0.6;
-        let is_listed = matches!(block.tag, Tag::Item | Tag::Cell);
-        let standing = if is_aside {
-            0.6
-        } else if is_listed {
-            0.9
-        } else {
-            1.0
-        };
-        Passage { text: &block.text, trust: standing * chances[index].powf(1.5) }
-    })
 }

@@ -4,7 +4,7 @@ use super::Row;
 
 const DEPTH: usize = 6;
 const LEAVES: usize = 1 << DEPTH;
-/// Trees walked side by side, so that the processor need not wait for each step.
+/// How many trees are evaluated in one loop, which lets the processor overlap their memory reads.
 const LANES: usize = 8;
 
 #[derive(Default)]
@@ -33,7 +33,7 @@ impl Forest {
         Some(Self { trees })
     }
 
-    /// The sum of the trees for the features that `describe` gives each of `count` items.
+    /// Scores `count` items, calling `describe` to get the features of each.
     pub fn scores(&self, count: usize, describe: impl Fn(usize, &mut Row)) -> impl Iterator<Item = f32> {
         let mut row = Row::default();
         let mut values = [0.0; 256];
@@ -41,11 +41,18 @@ impl Forest {
             row.values.clear();
             describe(index, &mut row);
             values[..row.values.len()].copy_from_slice(&row.values);
-            self.score(&values)
+            self.sum(&values)
         })
     }
 
-    fn score(&self, values: &[f32; 256]) -> f32 {
+    /// Scores one row of features.
+    pub fn score(&self, row: &Row) -> f32 {
+        let mut values = [0.0; 256];
+        values[..row.values.len()].copy_from_slice(&row.values);
+        self.sum(&values)
+    }
+
+    fn sum(&self, values: &[f32; 256]) -> f32 {
         let mut sums = [0.0; LANES];
         for trees in self.trees.as_chunks::<LANES>().0 {
             let mut nodes = [1; LANES];
@@ -80,7 +87,7 @@ impl Tree {
     }
 }
 
-/// The chance that a forest's score stands for.
+/// Converts a forest's score to a probability.
 pub fn logistic(score: f32) -> f32 {
     1.0 / (1.0 + (-score).exp())
 }

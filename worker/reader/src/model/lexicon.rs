@@ -1,4 +1,4 @@
-//! A number for each of some words.
+//! A table that gives words a weight.
 
 use rustc_hash::FxHashMap;
 
@@ -14,7 +14,7 @@ impl Lexicon {
         text.lines().map(entry).collect::<Option<_>>().map(Self)
     }
 
-    /// Zero for an unknown word.
+    /// The word's weight, or zero if the table does not have it.
     pub fn get(&self, word: WordKey) -> f32 {
         self.0.get(&word).copied().unwrap_or_default()
     }

@@ -1,4 +1,4 @@
-//! The fitted models. The scripts in `fit/` write them; `models/` holds them as text.
+//! The fitted models. The scripts in `fit/` write them, and `models/` holds them as text.
 
 mod forest;
 mod lexicon;
@@ -10,33 +10,61 @@ pub use forest::{Forest, logistic};
 pub use lexicon::Lexicon;
 pub use row::{Row, flag, ratio};
 
-#[derive(Default)]
-pub struct Models {
-    /// How much a word in a class name or id speaks for content.
-    pub markup_words: Lexicon,
-    /// How much a word in a block's text does.
-    pub text_words: Lexicon,
-    /// Whether a block is content, judged from the page alone.
-    pub blocks: Forest,
-    /// The same, knowing what `blocks` made of the others.
-    pub context: Forest,
-    /// The share of sites that use a word.
-    pub common_words: Lexicon,
-    /// How much more than texts do, summaries use a common word.
-    pub summary_affinity: Lexicon,
-    /// Whether a person's summary of a text would use one of its words so many times.
-    pub summary_words: Forest,
+/// Declares each model once. A field's name is also the name of its file.
+macro_rules! models {
+    ($($(#[$doc:meta])* $name:ident: $kind:ident,)*) => {
+        #[derive(Default)]
+        pub struct Models {
+            $($(#[$doc])* pub $name: $kind,)*
+        }
+
+        impl Models {
+            /// Parses the text that `read` gives for each model's name. Returns `None` if one is malformed.
+            pub fn parse<Text: AsRef<str>>(read: impl Fn(&str) -> Text) -> Option<Self> {
+                Some(Self { $($name: $kind::parse(read(stringify!($name)).as_ref())?,)* })
+            }
+        }
+
+        /// The text of the model with this name, as compiled into the crate.
+        pub fn embedded_text(name: &str) -> &'static str {
+            match name {
+                $(stringify!($name) => include_str!(concat!("../../models/", stringify!($name), ".txt")),)*
+                _ => "",
+            }
+        }
+    };
 }
 
-pub static EMBEDDED: LazyLock<Models> = LazyLock::new(|| {
-    let (lexicon, forest) = ("a lexicon in models/ is well-formed", "a forest in models/ is well-formed");
-    Models {
-        markup_words: Lexicon::parse(include_str!("../../models/markup_words.txt")).expect(lexicon),
-        text_words: Lexicon::parse(include_str!("../../models/text_words.txt")).expect(lexicon),
-        blocks: Forest::parse(include_str!("../../models/blocks.txt")).expect(forest),
-        context: Forest::parse(include_str!("../../models/context.txt")).expect(forest),
-        common_words: Lexicon::parse(include_str!("../../models/common_words.txt")).expect(lexicon),
-        summary_affinity: Lexicon::parse(include_str!("../../models/summary_affinity.txt")).expect(lexicon),
-        summary_words: Forest::parse(include_str!("../../models/summary_words.txt")).expect(forest),
-    }
-});
+models! {
+    /// How strongly a word in a class name or an id suggests main content.
+    markup_words: Lexicon,
+    /// How strongly a word in a block's text suggests main content.
+    text_words: Lexicon,
+    /// Whether a block is main content, judged from the page alone.
+    blocks: Forest,
+    /// Whether a block is main content, given the chances that `blocks` gave to the other blocks.
+    context: Forest,
+    /// The share of sites that use a word.
+    common_words: Lexicon,
+    /// How much more often summaries use a common word than texts do.
+    summary_affinity: Lexicon,
+    /// Whether a written summary of a text uses one of its words at least a given number of times.
+    summary_words: Forest,
+    /// How strongly a term suggests that its sentence says what the page is about.
+    opening_terms: Lexicon,
+    /// How strongly a term suggests that its sentence is worth quoting alone.
+    standalone_terms: Lexicon,
+    /// Whether a sentence says what the page is about.
+    sentence_opens: Forest,
+    /// Whether a sentence is worth quoting and makes sense alone.
+    sentence_stands_alone: Forest,
+    /// Whether a sentence is worth quoting, at least after the sentence before it.
+    sentence_is_relevant: Forest,
+    /// How many of a sentence's words a written summary has, as a multiple of what `summary_words` expects.
+    sentence_yield: Forest,
+    /// Whether a page is a listing of other pages or of products.
+    page_is_listing: Forest,
+}
+
+pub static EMBEDDED: LazyLock<Models> =
+    LazyLock::new(|| Models::parse(embedded_text).expect("the files in models/ are well-formed"));

@@ -1,4 +1,4 @@
-//! The features of one block or word.
+//! The features of one block, word, sentence or page.
 
 use std::fmt::Debug;
 
@@ -27,7 +27,7 @@ pub fn flag(condition: bool) -> f32 {
     f32::from(u8::from(condition))
 }
 
-/// Zero where `whole` is.
+/// Divides `part` by `whole`, or returns zero if `whole` is not positive.
 pub fn ratio(part: f32, whole: f32) -> f32 {
     if whole > 0.0 { part / whole } else { 0.0 }
 }

@@ -1,154 +1,165 @@
-//! Searches for the best set of sentences.
+//! Searches for the best combination of candidate sentences.
 
-use super::{MAX_LONE_WORDS, MAX_WORDS, Sentence, Topic, Vocabulary, cues};
-use crate::model::{Models, logistic};
-use crate::text::{WordSet, ends_sentence, word_set};
+use super::{Candidate, Coverage, Role, Sentence, Source};
 
-/// How many sentences are tried in combination.
-const SHORTLIST: usize = 12;
-/// The factor for a summary of one, two and three sentences.
-const BY_COUNT: [f32; 3] = [0.95, 1.0, 0.94];
-/// The factor for a sentence that directly follows the one before it in the summary.
-const FOLLOWING_ON: f32 = 1.02;
-/// The most that a sentence loses by standing late; half of it is lost after `LEAD_WORDS`.
-const LEAD_PREFERENCE: f32 = 0.15;
-const LEAD_WORDS: f32 = 150.0;
-/// The length of the summaries that the model's chances are for.
-const REFERENCE_WORDS: f32 = 45.0;
+/// How many sentences are tried as the first of a summary, and how many after each.
+const OPENERS: usize = 5;
+const FOLLOWERS: usize = 8;
 
-/// The indices of the sentences to quote, in order; none if the text has no prose.
-pub fn best(sentences: &[Sentence], topic: Topic, models: &Models) -> Vec<usize> {
-    let title = word_set(topic.title.unwrap_or_default());
-    let is_quotable =
-        |sentence: &Sentence| sentence.is_whole && sentence.length <= MAX_LONE_WORDS && !repeats(sentence, &title);
-    let quotable = (0..sentences.len()).filter(|&index| is_quotable(&sentences[index])).collect();
-    let mut judge = Judge::new(sentences, &title, topic, models);
-    let longlist = judge.most_promising(quotable, 2 * SHORTLIST);
-    longlist.iter().for_each(|&index| judge.read_closely(index));
-    let shortlist = judge.most_promising(longlist, SHORTLIST);
-    let mut best = (0.0, Vec::new());
-    judge.search(&mut Vec::new(), &shortlist, &mut best);
-    best.1
+/// How a rating affects the score: a chance below `enough` is divided by it, and raised to the power `weight`.
+struct Rule {
+    enough: f32,
+    weight: f32,
 }
 
-fn repeats(sentence: &Sentence, title: &WordSet) -> bool {
-    let shared = sentence.words.iter().filter(|(_, word)| title.contains(word)).count();
-    shared * 10 >= sentence.words.len() * 9 && shared * 10 >= title.len() * 7
+const OPENING: Rule = Rule { enough: 0.7, weight: 0.25 };
+const FURTHER: Rule = Rule { enough: 0.6, weight: 0.15 };
+
+/// How much a summary, or a part of one, may hold. Its first sentence may have more words.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub sentences: usize,
+    pub words: f32,
 }
 
-struct Judge<'a> {
+#[derive(Clone, Default)]
+pub struct Selection {
+    pub candidates: Vec<Candidate>,
+    pub score: f32,
+}
+
+pub struct Selector<'a> {
     sentences: &'a [Sentence<'a>],
-    vocabulary: Vocabulary<'a>,
-    /// For each of the vocabulary's uses, the chance that a person's summary has it.
-    chances: Vec<f32>,
-
-    fitness: Vec<f32>,
-    independence: Vec<f32>,
-    /// Scratch space: how often each word has been seen.
-    seen: Vec<usize>,
+    coverage: &'a Coverage<'a>,
+    /// How much the ratings count beside the expected F1.
+    strictness: f32,
+    /// How much `Candidate::correction` counts. It was learnt mostly from web pages.
+    correction_weight: f32,
+    counters: Vec<usize>,
 }
 
-impl<'a> Judge<'a> {
-    fn new(sentences: &'a [Sentence<'a>], title: &WordSet, topic: Topic, models: &Models) -> Self {
-        let vocabulary = Vocabulary::of(sentences, models);
-        let scores = models.summary_words.scores(vocabulary.uses.len(), |index, row| vocabulary.describe(index, row));
-        let mut chances: Vec<f32> = scores.map(logistic).collect();
-        // The title and description are themselves summaries by a person.
-        let description = word_set(topic.description.unwrap_or_default());
-        for word in &vocabulary.words {
-            let chance = &mut chances[word.uses.start];
-            for (words, weight) in [(title, 0.4), (&description, 0.3)] {
-                *chance += if words.contains(&word.key) { weight * (1.0 - *chance) } else { 0.0 };
-            }
-        }
-        let mut words_before = 0.0;
-        let standing = |sentence: &Sentence| {
-            let lateness = words_before / (words_before + LEAD_WORDS);
-            words_before += if sentence.is_whole { sentence.length * sentence.trust } else { 0.0 };
-            sentence.trust * (1.0 - LEAD_PREFERENCE * lateness)
-        };
-        Self {
-            fitness: sentences.iter().map(standing).collect(),
-            independence: vec![1.0; sentences.len()],
-
-            seen: vec![0; vocabulary.words.len()],
-            sentences,
-            vocabulary,
-            chances,
-        }
+impl<'a> Selector<'a> {
+    pub fn new(source: &Source, sentences: &'a [Sentence], coverage: &'a Coverage) -> Self {
+        // Plain texts and news reports have few notices and promotions to avoid.
+        let strictness = if source.profile.is_page && !source.profile.is_news() { 1.0 } else { 0.1 };
+        let correction_weight = if source.profile.is_page { 1.0 } else { 0.5 };
+        Self { sentences, coverage, strictness, correction_weight, counters: coverage.counters() }
     }
 
-    /// The `count` of `candidates` that would do best alone, in the text's order.
-    fn most_promising(&mut self, candidates: Vec<usize>, count: usize) -> Vec<usize> {
-        let promise = |index| (self.coverage(&[index]) * self.fitness[index] * self.independence[index].sqrt(), index);
-        let mut ranked: Vec<(f32, usize)> = candidates.into_iter().map(promise).collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut best: Vec<usize> = ranked.into_iter().take(count).map(|(_, index)| index).collect();
-        best.sort_unstable();
+    /// The best way to continue `start` with sentences from `pool`. The budget is for the added sentences.
+    pub fn best(&mut self, start: &[Candidate], pool: &[Candidate], budget: Budget) -> Selection {
+        let mut best = Selection::default();
+        // A reply may quote the question.
+        let pool: Vec<Candidate> = pool.iter().filter(|candidate| self.is_new(candidate, start)).copied().collect();
+        let mut chosen = start.to_vec();
+        for first in self.most_promising(&mut chosen, &pool, OPENERS) {
+            chosen.push(first);
+            // The text keeps its order. A description has no place in that order, so it may come first or last.
+            let place =
+                |other: &Candidate| (self.is_description(other) && !self.is_description(&first), other.sentence);
+            let mut later: Vec<Candidate> = pool.iter().filter(|other| place(other) > place(&first)).copied().collect();
+            later.sort_by_key(place);
+            let budget = Budget { sentences: budget.sentences - 1, words: budget.words - self.length(&first) };
+            later.retain(|other| self.length(other) <= budget.words && self.is_new(other, &chosen));
+            let followers = self.most_promising(&mut chosen, &later, FOLLOWERS);
+            self.search(&mut chosen, &followers, budget, &mut best);
+            chosen.pop();
+        }
+        best.candidates.drain(..start.len().min(best.candidates.len()));
         best
     }
 
-    /// The checks that cost too much to make of every sentence.
-    fn read_closely(&mut self, index: usize) {
-        self.fitness[index] *= cues::fitness(&self.sentences[index]);
-        // The first sentence has nothing to lean on.
-        if self.sentences[..index].iter().any(|sentence| ends_sentence(sentence.text)) {
-            self.independence[index] = cues::independence(&self.sentences[index]);
-        }
-    }
-
-    /// Tries every way of extending `chosen` from `rest`.
-    fn search(&mut self, chosen: &mut Vec<usize>, rest: &[usize], best: &mut (f32, Vec<usize>)) {
-        for (at, &index) in rest.iter().enumerate() {
-            let is_new = chosen.iter().all(|&other| !self.overlap(other, index));
-            chosen.push(index);
-            let length: f32 = chosen.iter().map(|&index| self.sentences[index].length).sum();
-            if chosen.len() == 1 || (is_new && length <= MAX_WORDS) {
-                let score = self.coverage(chosen) * self.readability(chosen) * (MAX_WORDS / length).min(1.0);
-                if score > best.0 {
-                    *best = (score, chosen.clone());
-                }
-                if chosen.len() < BY_COUNT.len() {
-                    self.search(chosen, &rest[at + 1..], best);
-                }
-            }
+    /// The `count` members of `pool` that would do best as the next sentence after `chosen`, in their given order.
+    fn most_promising(&mut self, chosen: &mut Vec<Candidate>, pool: &[Candidate], count: usize) -> Vec<Candidate> {
+        let mut ranked = Vec::with_capacity(pool.len());
+        for (at, &candidate) in pool.iter().enumerate() {
+            chosen.push(candidate);
+            ranked.push((self.score(chosen), at));
             chosen.pop();
         }
+        ranked.retain(|&(score, _)| score > 0.0);
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.truncate(count);
+        ranked.sort_by_key(|&(_, at)| at);
+        ranked.into_iter().map(|(_, at)| pool[at]).collect()
     }
 
-    /// Whether two sentences say much the same.
-    fn overlap(&self, a: usize, b: usize) -> bool {
-        let (a, b) = (&self.vocabulary.sentences[a], &self.vocabulary.sentences[b]);
-        let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-        short.iter().filter(|word| long.contains(word)).count() * 10 > short.len() * 7
-    }
-
-    /// The expected F1 of these sentences' words against a person's summary.
-    fn coverage(&mut self, chosen: &[usize]) -> f32 {
-        let words = || chosen.iter().flat_map(|&index| &self.vocabulary.sentences[index]);
-        let (mut hits, mut length) = (0.0, 0.0);
-        for &word in words() {
-            let chances = &self.chances[self.vocabulary.words[word].uses.clone()];
-            hits += chances.get(self.seen[word]).unwrap_or(&0.0);
-            length += 1.0;
-            self.seen[word] += 1;
+    /// Tries `chosen`, and every way of extending it from `rest`.
+    fn search(&mut self, chosen: &mut Vec<Candidate>, rest: &[Candidate], budget: Budget, best: &mut Selection) {
+        // Only a first sentence can exceed the budget. It loses a hundredth of its score for each word too many.
+        let score = self.score(chosen) * (1.0 + budget.words.min(0.0) / 100.0);
+        if score > best.score {
+            *best = Selection { candidates: chosen.clone(), score };
         }
-        words().for_each(|&word| self.seen[word] = 0);
-        2.0 * hits / (length + REFERENCE_WORDS)
+        for (at, candidate) in rest.iter().enumerate().take_while(|_| budget.sentences > 0) {
+            let left = Budget { sentences: budget.sentences - 1, words: budget.words - self.length(candidate) };
+            if left.words >= 0.0 && self.is_new(candidate, chosen) {
+                chosen.push(*candidate);
+                self.search(chosen, &rest[at + 1..], left, best);
+                chosen.pop();
+            }
+        }
     }
 
-    fn readability(&self, chosen: &[usize]) -> f32 {
-        let factor = |(at, &index): (usize, &usize)| {
-            let follows_on = at > 0 && chosen[at - 1] + 1 == index;
-            // At the very start, a sentence that points back has nothing at all to point at.
-            let context = match (at, follows_on) {
-                (0, _) => self.independence[index].powi(2),
-                (_, true) => FOLLOWING_ON,
-                (_, false) => self.independence[index],
-            };
-            // The mean fitness counts, so that a good sentence more is never a loss.
-            context * self.fitness[index].powf(1.0 / chosen.len() as f32)
+    /// The expected F1 against a written summary, marked down for each sentence that may read badly in its place.
+    fn score(&mut self, chosen: &[Candidate]) -> f32 {
+        let length: f32 = chosen.iter().map(|candidate| self.length(candidate)).sum();
+        let corrected: f32 = chosen.iter().map(|candidate| self.length(candidate) * candidate.correction).sum();
+        let fit = |at: usize| self.fit(&chosen[at], at.checked_sub(1).map(|previous| &chosen[previous]));
+        let fit: f32 = (0..chosen.len()).map(fit).product();
+        if fit == 0.0 {
+            return 0.0;
+        }
+        let indices: Vec<usize> = chosen.iter().map(|candidate| candidate.sentence).collect();
+        self.coverage.expected_f1(&indices, &mut self.counters)
+            * (corrected / length).powf(self.correction_weight)
+            * fit
+    }
+
+    /// The factor for how a sentence reads after `previous`.
+    fn fit(&self, candidate: &Candidate, previous: Option<&Candidate>) -> f32 {
+        let sentence = &self.sentences[candidate.sentence];
+        let follows_on = previous.is_some_and(|previous| {
+            previous.sentence + 1 == candidate.sentence
+                && self.is_description(previous) == self.is_description(candidate)
+        });
+        let (chance, rule) = match previous {
+            None => (candidate.opens, OPENING),
+            Some(_) if follows_on => (candidate.is_relevant, FURTHER),
+            Some(_) => (candidate.stands_alone, FURTHER),
         };
-        chosen.iter().enumerate().map(factor).product::<f32>() * BY_COUNT[chosen.len() - 1]
+        // Any sentence raises the F1 of a short summary, so a further one must also be likely enough to be good.
+        // At full strictness, a notice or one entry of a list never is.
+        let least = if candidate.is_flawed || candidate.is_about_entry { 1.0 } else { 0.3 };
+        if previous.is_some() && sentence.passage.reply().is_none() && chance < least * self.strictness {
+            return 0.0;
+        }
+        let asks_in_thread = sentence.is_question() && sentence.passage.post.is_some_and(|post| post.number == 0);
+        let adjustments = [
+            (candidate.opens_dependent && !follows_on, 0.9),
+            (previous.is_some_and(|previous| previous.sentence > candidate.sentence), 0.97),
+            (candidate.is_flawed, 0.85),
+            (candidate.is_about_entry, 0.9),
+            // A reader who opens the page may not find this text on it.
+            (sentence.passage.role == Role::StructuredDescription, 0.85),
+            (sentence.is_question() && !asks_in_thread, 0.85),
+            (asks_in_thread, 1.15),
+        ];
+        let adjustment: f32 = adjustments.iter().filter(|(applies, _)| *applies).map(|(_, factor)| factor).product();
+        let rating = (chance / rule.enough).min(1.0).powf(rule.weight * self.strictness);
+        rating * adjustment * sentence.passage.content_chance.max(0.1).powf(0.2 + 0.2 * self.strictness)
+    }
+
+    /// Whether a sentence says something that none of `chosen` does.
+    fn is_new(&self, candidate: &Candidate, chosen: &[Candidate]) -> bool {
+        chosen.iter().all(|other| self.coverage.overlap(other.sentence, candidate.sentence) < 0.6)
+    }
+
+    fn length(&self, candidate: &Candidate) -> f32 {
+        self.sentences[candidate.sentence].length
+    }
+
+    fn is_description(&self, candidate: &Candidate) -> bool {
+        self.sentences[candidate.sentence].passage.is_description()
     }
 }

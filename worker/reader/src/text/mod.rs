@@ -1,12 +1,12 @@
-//! Words and sentences, in any script.
+//! Splits text into words and sentences, in any script.
 
 mod sentences;
 mod words;
 
-pub use sentences::{ends_sentence, sentences};
+pub use sentences::{ends_sentence, has_no_full_stop, is_question, sentences};
 pub use words::{WordKey, WordSet, is_unspaced, key, length_in_words, word_set, words};
 
-/// White space, and the characters that show as nothing.
+/// Whether the character is white space or invisible.
 pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || is_invisible(c)
 }
@@ -46,7 +46,7 @@ pub fn head(text: &str, bytes: usize) -> &str {
     &text[..text.floor_char_boundary(bytes)]
 }
 
-/// Whether one of `phrases`, which `|` separates, stands in `text`.
+/// Whether `text` contains one of `phrases`, which are separated by `|`.
 pub fn mentions(text: &str, phrases: &str) -> bool {
     phrases.split('|').any(|phrase| text.contains(phrase))
 }

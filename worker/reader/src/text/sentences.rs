@@ -1,10 +1,10 @@
-//! Sentence breaks that know abbreviations, initials, ordinals and quotations.
+//! Splits text into sentences, allowing for abbreviations, initials, ordinals and quotations.
 
 use std::sync::LazyLock;
 
 use super::{WordSet, key, word_set};
 
-/// Abbreviations that stand before what they qualify, so never end a sentence.
+/// Abbreviations that come before a name or another word, and so never end a sentence.
 static TITLES: LazyLock<WordSet> = LazyLock::new(|| {
     word_set(
         "mr mrs ms mx dr drs prof st mt ft sen rep gov gen col lt sgt capt cpl maj adm cmdr rev hon pres supt det \
@@ -43,7 +43,7 @@ static BEFORE_ORDINALS: LazyLock<WordSet> = LazyLock::new(|| {
     )
 });
 
-/// Longer quotations are split after all: the closing mark may never come.
+/// A quotation or bracket of up to this many bytes is kept whole. A longer one may never be closed, so it is split.
 const LONGEST_ASIDE: usize = 240;
 
 /// The sentences of one paragraph, trimmed. A line break always ends one.
@@ -65,6 +65,15 @@ pub fn ends_sentence(text: &str) -> bool {
         text = &text[..start];
     }
     text.trim_end_matches(|c| is_closer(c) || c == ' ').ends_with(is_terminator)
+}
+
+pub fn is_question(text: &str) -> bool {
+    text.ends_with(['?', '？', '؟'])
+}
+
+/// Whether the character is Thai or Lao. These scripts do not mark the end of a sentence.
+pub fn has_no_full_stop(c: char) -> bool {
+    ('\u{e00}'..='\u{eff}').contains(&c)
 }
 
 fn first_break(text: &str) -> usize {
@@ -134,7 +143,10 @@ fn breaks(before: &str, ending: &str, after: &str) -> bool {
     }
     let next = super::words(super::head(after, 48)).next().unwrap_or_default();
     let goes_on = next.starts_with(char::is_lowercase) && !next.contains(char::is_uppercase);
-    if goes_on || after.trim_start().starts_with([',', ';', '.']) {
+    // Few abbreviations are long, so a long word ends its sentence even if the next starts in lower case.
+    let last_word = before.rsplit(' ').next().unwrap_or_default();
+    let follows_long_word = ending == "." && last_word.len() >= 6 && last_word.bytes().all(|b| b.is_ascii_lowercase());
+    if (goes_on && !follows_long_word) || after.trim_start().starts_with([',', ';', '.']) {
         return false;
     }
     ending != "." || !is_abbreviation(before, next)
@@ -168,7 +180,7 @@ fn is_terminator(c: char) -> bool {
     matches!(c, '.' | '!' | '?' | '…' | '؟' | '۔' | '։' | '።' | '\u{37e}') || is_wide_terminator(c)
 }
 
-/// These need no space after them.
+/// Whether the character ends a sentence without needing a space after it.
 fn is_wide_terminator(c: char) -> bool {
     matches!(c, '。' | '！' | '？' | '｡' | '।' | '॥' | '។' | '။')
 }
@@ -189,6 +201,7 @@ mod tests {
             "Pi is 3.14, says example.com. |Really?! |Yes… |It closed in 1962. |We have 3. |iPhones work.",
             "“Is it late? I think so,” she said. |\"Go home.\" |He went (slowly. Very slowly) away.",
             "Tides lag.[1][2] |Pilots know it.",
+            "It runs on any server. |nginx needs approx. ten files, misc. tools and so on.",
             "1. Boil the water. |Pour it.",
             "Am 3. Oktober kam z. B. Prof. Igel bzw. Frau Has. |„Es regnet.“ |Er blieb.",
             "M. Renard a dit : « Il pleut. » |Mme. Pie est partie.",

@@ -23,7 +23,7 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// FNV-1a, which needs no copy of the word.
+/// Hashes a word in lower case with FNV-1a, without copying it.
 pub fn key(word: &str) -> WordKey {
     let mix = |hash: u64, unit: u32| (hash ^ u64::from(unit)).wrapping_mul(0x0100_0000_01b3);
     let start = 0xcbf2_9ce4_8422_2325;
@@ -46,7 +46,7 @@ pub fn length_in_words(text: &str) -> f32 {
     spaced as f32 + unspaced
 }
 
-/// Thai, Lao, Burmese, Khmer, kana and Han.
+/// Whether the character is from a script without spaces between words: Thai, Lao, Burmese, Khmer, kana or Han.
 pub fn is_unspaced(c: char) -> bool {
     !c.is_ascii()
         && matches!(c, '\u{e00}'..='\u{eff}' | '\u{1000}'..='\u{109f}' | '\u{1780}'..='\u{17ff}'

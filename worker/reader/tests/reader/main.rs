@@ -11,6 +11,7 @@ mod points;
 mod properties;
 mod soundness;
 mod summaries;
+mod summaries_by_kind;
 mod threads;
 mod walls;
 

@@ -5,7 +5,7 @@ use proptest::test_runner::{Config, RngSeed};
 use url::Url;
 
 use crate::PARAGRAPHS;
-use crate::soundness::assert_sound;
+use crate::soundness::{assert_sound, has_quoted_summary};
 
 const TAGS: &str = "\
     p div a b pre table tr td ul li h1 br img svg math script style title noscript template select textarea \
@@ -55,7 +55,10 @@ proptest! {
 
     #[test]
     fn any_markup_gives_safe_html_and_a_summary_in_its_own_words(page in tag_soup()) {
-        read_html(&page, Url::parse("https://a.example/").ok().as_ref()).iter().for_each(assert_sound);
+        if let Ok(article) = read_html(&page, Url::parse("https://a.example/").ok().as_ref()) {
+            assert_sound(&article);
+            assert!(has_quoted_summary(&article), "{article:?}");
+        }
     }
 
     #[test]

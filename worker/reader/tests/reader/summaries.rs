@@ -58,3 +58,51 @@ fn a_summary_does_not_open_by_pointing_at_nothing() {
         assert!(!summary.starts_with(opener), "{summary}");
     }
 }
+
+const REPORT: &str = "The harbour board voted on Monday to dredge the estuary for the first time in sixty years.";
+
+#[test]
+fn a_dateline_is_dropped() {
+    for dateline in [
+        "SALTBY — ",
+        "SALTBY, Norway (Wire) -- ",
+        "Saltby, May 3 (Coast Wire) - ",
+        "Saltby (Coast Wire)",
+        "Saltby, Norway: ",
+        "Saltby – ",
+        "Abstract: ",
+    ] {
+        assert_eq!(read(&format!("<p>{dateline}{REPORT}")).summary.as_deref(), Some(REPORT), "{dateline}");
+    }
+}
+
+#[test]
+fn words_before_a_dash_that_are_no_dateline_stay() {
+    for sentence in [
+        "The vote was close — Saltby will dredge its estuary for the first time in sixty years.",
+        "In May, 1962–1963 was named as the last season in which the estuary had been dredged.",
+        "Coast Works (CW) Limited will dredge the estuary for the first time in sixty years.",
+    ] {
+        assert_eq!(read(&format!("<p>{sentence}")).summary.as_deref(), Some(sentence));
+    }
+}
+
+#[test]
+fn footnote_marks_are_dropped_and_other_brackets_stay() {
+    for (text, summary) in [
+        ("Tides lag[2] in a shallow estuary.[1][3]", "Tides lag in a shallow estuary."),
+        ("Tides lag in a shallow estuary [4, 5].", "Tides lag in a shallow estuary."),
+        ("Tides lag in a shallow estuary (7).", "Tides lag in a shallow estuary."),
+        ("Tides lag,² as every pilot knows.[citation needed]", "Tides lag, as every pilot knows."),
+        ("The range [1, 5] covers 40 m² of mud [sic].", "The range [1, 5] covers 40 m² of mud [sic]."),
+    ] {
+        assert_eq!(read_text(text).summary.as_deref(), Some(summary));
+    }
+}
+
+#[test]
+fn a_sentence_that_is_in_both_description_and_text_is_quoted_once() {
+    let first = PARAGRAPHS[0].split_inclusive('.').next().unwrap();
+    let summary = read(&format!("<meta name=description content='{first}'>{}", body())).summary.unwrap();
+    assert_eq!(summary.matches(first).count(), 1, "{summary}");
+}
