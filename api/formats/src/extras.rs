@@ -17,6 +17,9 @@ pub struct Extras {
 pub struct SearchEntry {
     pub name: String,
     pub query: String,
+    /// Whether a leading minus in `query` excludes in linkding's API too.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub minus_excludes: bool,
     pub any_tags: String,
     pub all_tags: String,
     pub excluded_tags: String,

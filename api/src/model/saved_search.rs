@@ -14,6 +14,8 @@ pub struct SavedSearch {
     pub name: String,
     /// A query in the search syntax.
     pub text: String,
+    /// Whether `text` was written where a leading minus excludes. It then does so in linkding's API too.
+    pub minus_excludes: bool,
     /// Tags separated by spaces, as are the next two.
     pub any_tags: String,
     pub all_tags: String,

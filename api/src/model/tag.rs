@@ -1,4 +1,4 @@
-//! Tags, which nest at slashes and ignore case.
+//! Tags, which nest at slashes, and ignore case, a leading `#` and the style of punctuation.
 
 use std::collections::HashSet;
 
@@ -44,14 +44,16 @@ impl Tag {
         &self.0
     }
 
-    /// Returns a key that is equal for names that differ only in case or Unicode form.
+    /// Returns a key that is equal for names that differ only in case, Unicode form, a leading `#`, or look-alike
+    /// punctuation. Keys are stored, so a change to this rule needs a migration.
     pub fn key(&self) -> String {
         Self::key_of(&self.0)
     }
 
     pub(crate) fn key_of(name: &str) -> String {
+        let bare = Some(name.trim_start_matches(['#', '＃', ' '])).filter(|bare| !bare.is_empty()).unwrap_or(name);
         // Going through upper case makes ß equal to ss, and the two lower-case sigmas equal to each other.
-        name.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).nfc().collect()
+        bare.chars().flat_map(char::to_uppercase).flat_map(char::to_lowercase).nfc().map(plain_punctuation).collect()
     }
 
     /// Returns `a`, `a/b` and `a/b/c` for `a/b/c`.
@@ -79,5 +81,15 @@ impl Tag {
         let from = from.key();
         let Some(level) = self.levels().find(|level| level.key() == from) else { return Ok(None) };
         Self::parse(&format!("{}{}", to.0, &self.0[level.0.len()..]))
+    }
+}
+
+/// Keyboards and editors put these in place of an apostrophe, a quote or a hyphen, often unasked.
+fn plain_punctuation(c: char) -> char {
+    match c {
+        '`' | '\u{b4}' | '\u{2bb}' | '\u{2bc}' | '\u{2018}' | '\u{2019}' | '\u{2032}' | '\u{ff07}' => '\'',
+        '\u{201c}'..='\u{201e}' | '\u{2033}' => '"',
+        '\u{2010}'..='\u{2014}' | '\u{2212}' => '-',
+        other => other,
     }
 }

@@ -33,6 +33,8 @@ pub(super) async fn register(
             tag.clone_from(spelling);
         }
     }
+    // An earlier release told `#a` from `a`, so a bookmark may have had both.
+    bookmarks.iter_mut().for_each(|bookmark| bookmark.tags = Tag::distinct(std::mem::take(&mut bookmark.tags)));
     Sql::insert(connection, "INSERT INTO tags (owner_id, tag_key, name, created)", rows, "").await
 }
 

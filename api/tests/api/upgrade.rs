@@ -24,13 +24,14 @@ use gistmark_api::Clock;
 use gistmark_testkit::{Client, Engine, TestDatabase, on_both_databases};
 use serde_json::{Value, json};
 
-use crate::support::{PASSWORD, TestApi, config_without_host_limits, pick};
+use crate::support::{PASSWORD, TestApi, config_without_host_limits, encoded, pick};
 
 on_both_databases!(
     bookmarks_accounts_and_indexes_are_whole,
     results_of_tasks_leased_before_the_upgrade_are_applied,
     waiting_tasks_are_sent_and_new_ones_get_new_ids,
     the_trash_can_be_restored,
+    tags_with_a_hash_or_curly_punctuation_are_found_and_keep_their_spelling,
 );
 
 struct Upgraded {
@@ -42,6 +43,11 @@ struct Upgraded {
 }
 
 async fn upgrade(engine: Engine) -> Upgraded {
+    upgrade_after(engine, "").await
+}
+
+/// Runs `statements` on the release's database first.
+async fn upgrade_after(engine: Engine, statements: &str) -> Upgraded {
     let (dump, recorded) = match engine {
         Engine::Sqlite => {
             (include_str!("../released/0f7d547/sqlite.sql"), include_str!("../released/0f7d547/sqlite.json"))
@@ -61,7 +67,8 @@ async fn upgrade(engine: Engine) -> Upgraded {
         "UPDATE tasks SET created = created + {age}, due = due + {age}, leased_until = leased_until + {age};
          UPDATE lanes SET due = due + {age};
          UPDATE previews SET created = created + {age};
-         UPDATE trash SET deleted = deleted + {age}"
+         UPDATE trash SET deleted = deleted + {age};
+         {statements}"
     );
     database.execute(&shift).await;
 
@@ -136,4 +143,29 @@ async fn the_trash_can_be_restored(engine: Engine) {
     assert_eq!(ada.get("/bookmarks/5/content").await.expect(200)["text"], "Secret minutes.");
     assert_eq!(ada.column("/bookmarks?q=secret&tag=club", "url").await, ["https://members.example/minutes"]);
     assert_eq!(app.take_task().await.html.as_deref(), Some("<p>Unread agenda."));
+}
+
+async fn tags_with_a_hash_or_curly_punctuation_are_found_and_keep_their_spelling(engine: Engine) {
+    let look_alikes = "a`´ʻʼ‘’′＇“”„″‐‑‒–—−";
+    let tags = ["#physics", "#race25", "##race25", "＃ sail", "#", "skipper’s", look_alikes];
+    let mut statements = format!("UPDATE bookmarks SET tags = '{}' WHERE id = 4;", json!(tags));
+    for (id, tag) in (100..).zip(tags) {
+        statements += &format!(
+            "INSERT INTO tags VALUES ({id}, 1, '{tag}', '{tag}', 0); INSERT INTO bookmark_tags VALUES (4, '{tag}', 1, 0);"
+        );
+    }
+    let Upgraded { app, ada, .. } = upgrade_after(engine, &statements).await;
+
+    assert_eq!(ada.get("/bookmarks/4").await.expect(200)["tags"], json!(tags));
+    for tag in tags[1..].iter().chain(&["race25", "sail", "skipper's"]) {
+        let urls = ada.column(&format!("/bookmarks?tag={}", encoded(tag)), "url").await;
+        assert_eq!(urls, ["https://plain.example/"], "{tag}");
+    }
+    assert_eq!(ada.list("/bookmarks?q=%23physics").await.len(), 2);
+    let known = app.database.texts("SELECT name FROM tags ORDER BY id").await;
+    assert_eq!(known, ["sea/tides", "Physics", "club", "#race25", "＃ sail", "#", "skipper’s", look_alikes]);
+
+    let untag = json!({ "action": "untag", "ids": [4], "tags": tags[3..] });
+    ada.post("/bookmarks/bulk", untag).await.expect(200);
+    assert_eq!(ada.get("/bookmarks/4").await.expect(200)["tags"], json!(["Physics", "#race25"]));
 }

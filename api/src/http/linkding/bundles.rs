@@ -82,6 +82,7 @@ fn edit_of(fields: &Fields) -> HttpResult<impl FnOnce(&mut SavedSearch) + use<>>
     let position = fields.integer("order")?.map(i64::from);
     Ok(move |search: &mut SavedSearch| {
         set(&mut search.name, name);
+        search.minus_excludes &= text.as_ref().is_none_or(|text| *text == search.text);
         set(&mut search.text, text);
         set(&mut search.any_tags, any);
         set(&mut search.all_tags, all);

@@ -24,7 +24,10 @@ pub(super) async fn filter_of(library: &Library, parameters: &Parameters) -> Res
         None => None,
     };
     let mut queries = Vec::from_iter(parameters.query());
-    queries.extend(bundle.as_ref().and_then(|bundle| Query::parse(&bundle.query())));
+    if let Some(bundle) = &bundle {
+        let parse = if bundle.minus_excludes { Query::parse } else { Query::parse_linkding };
+        queries.extend(parse(&bundle.query()));
+    }
     tag_words::expand_hyphenated(library, &mut queries).await?;
     let shared = parameters.yes_or_no("shared").or(bundle.and_then(|bundle| bundle.shared));
     Ok(Filter { queries, unread: parameters.yes_or_no("unread"), shared, ..Filter::default() })

@@ -40,7 +40,7 @@ impl Parameters {
     }
 
     pub fn query(&self) -> Option<Query> {
-        Query::parse(self.text("q")?)
+        Query::parse_linkding(self.text("q")?)
     }
 
     pub fn window(&self) -> Window {

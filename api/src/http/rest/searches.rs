@@ -61,7 +61,10 @@ pub(super) async fn save_search(
     library: Library,
     Body(new): Body<NewSearch>,
 ) -> HttpResult<(StatusCode, Json<SearchView>)> {
-    let search = saved::add(&library, |search| (search.name, search.text) = (new.name, new.query)).await?;
+    let fill = |search: &mut SavedSearch| {
+        (search.name, search.text, search.minus_excludes) = (new.name, new.query, true);
+    };
+    let search = saved::add(&library, fill).await?;
     Ok((StatusCode::CREATED, Json(search.into())))
 }
 

@@ -6,3 +6,5 @@ mod related;
 mod search;
 mod searches;
 mod suggestions;
+mod syntax;
+mod tag_names;

@@ -58,7 +58,7 @@ async fn words_are_found_in_any_script_case_and_accent(engine: Engine) {
 
 async fn punctuation_and_symbols_are_searched_as_text(engine: Engine) {
     let cases: &[(&str, &[&str])] = &[
-        ("A step-by-step loaf", &["step-by-step", "step-by-", "-step"]),
+        ("A step-by-step loaf", &["step-by-step", "step-by-", "--step"]),
         ("Modern C++ idioms", &["c++", "C++ idi"]),
         ("C# records", &["c#"]),
         ("Node.js streams", &["node.js", "node.j", "js"]),
