@@ -52,6 +52,11 @@ pub enum Command {
         #[command(flatten)]
         owner: Owner,
     },
+    /// Let an assistant search, read, save and tag: an MCP server on standard input and output
+    Mcp {
+        #[command(flatten)]
+        owner: Owner,
+    },
     /// Manage accounts
     #[command(subcommand)]
     User(UserCommand),

@@ -30,7 +30,7 @@ const ROOT_ITEMS: [(&str, &[&str]); 8] = [
     ("pipeline", &["Api", "PipelineError"]),
     ("http", &["Problem"]),
 ];
-const PROTOCOLS: [&str; 3] = ["feeds", "linkding", "rest"];
+const PROTOCOLS: [&str; 4] = ["feeds", "linkding", "mcp", "rest"];
 /// `store` exports the features' public types, because they were released at that path.
 const RELEASED_EXPORT: &str = "pub use crate::facade::feature_types::*;";
 

@@ -4,9 +4,10 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use gistmark_api::Store;
+use anyhow::{Context, Result, bail};
+use gistmark_api::{Library, Store};
 
+use crate::cli::Owner;
 use crate::settings::Settings;
 
 /// What a command needs of the database.
@@ -29,6 +30,21 @@ pub async fn with_store(settings: &Settings, need: Need, work: impl AsyncFnOnce(
     let outcome = work(&store).await;
     store.close().await;
     outcome
+}
+
+/// Selects the library of `--user`, or else that of open mode or of the only account.
+pub async fn library(store: &Store, owner: Owner) -> Result<Library> {
+    if let Some(name) = owner.user {
+        return Ok(store.library_of(&name).await?);
+    }
+    if let Some(library) = store.open_library().await? {
+        return Ok(library);
+    }
+    match store.account_names().await?.as_slice() {
+        [] => bail!("there is no account: run `gistmark user add NAME`"),
+        [only] => Ok(store.library_of(only).await?),
+        several => bail!("there are several accounts ({}): name one with --user", several.join(", ")),
+    }
 }
 
 pub async fn back_up(settings: &Settings, file: &Path) -> Result<()> {

@@ -3,6 +3,7 @@
 mod accounts;
 mod database;
 mod health;
+mod mcp;
 mod serve;
 mod summarize;
 mod transfer;
@@ -42,6 +43,7 @@ pub async fn run(command: Command, settings: &Settings) -> Result<ExitCode> {
         Command::Export { format, owner } => {
             with_store(settings, Need::Read, async |store| transfer::export(store, format, owner).await).await?;
         }
+        Command::Mcp { owner } => mcp::run(settings, owner).await?,
         Command::User(command) => {
             let need = match command {
                 UserCommand::Add(_) => Need::Create,

@@ -4,12 +4,13 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek};
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use futures_util::TryStreamExt;
 use gistmark_api::store::ImportReport;
-use gistmark_api::{ExportFormat, Library, Store};
+use gistmark_api::{ExportFormat, Store};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use super::database::library;
 use super::print;
 use crate::cli::Owner;
 
@@ -44,21 +45,6 @@ pub async fn export(store: &Store, format: ExportFormat, owner: Owner) -> Result
         progress.inc(chunk.bookmarks.try_into()?);
     }
     Ok(())
-}
-
-/// Selects the library of `--user`, or else that of open mode or of the only account.
-async fn library(store: &Store, owner: Owner) -> Result<Library> {
-    if let Some(name) = owner.user {
-        return Ok(store.library_of(&name).await?);
-    }
-    if let Some(library) = store.open_library().await? {
-        return Ok(library);
-    }
-    match store.account_names().await?.as_slice() {
-        [] => bail!("there is no account: run `gistmark user add NAME`"),
-        [only] => Ok(store.library_of(only).await?),
-        several => bail!("there are several accounts ({}): name one with --user", several.join(", ")),
-    }
 }
 
 /// Opens the file. A pipe is first copied to a temporary file, because detecting the format reads the input twice.

@@ -10,7 +10,11 @@ use crate::stack::{Stack, open_installation};
 
 const BROWSER: &[(&str, &str)] = &[("accept", "text/html")];
 
-behind_each_gateway!(a_link_is_saved_fetched_applied_and_read, requests_need_an_account_and_a_login);
+behind_each_gateway!(
+    a_link_is_saved_fetched_applied_and_read,
+    requests_need_an_account_and_a_login,
+    an_assistant_saves_and_reads_a_link
+);
 
 async fn a_link_is_saved_fetched_applied_and_read(gateway: Gateway) {
     let stack = Stack::start(gateway, open_installation().await).await;
@@ -37,6 +41,22 @@ async fn assert_web_ui_is_served(stack: &Stack) {
     if !stack.gateway.prefix().is_empty() {
         assert_eq!(stack.get_with("", BROWSER).await.header("location"), format!("{}/", stack.gateway.prefix()));
     }
+}
+
+async fn an_assistant_saves_and_reads_a_link(gateway: Gateway) {
+    let stack = Stack::start(gateway, open_installation().await).await;
+    let call = async |name: &str, arguments: Value| {
+        let params = json!({ "name": name, "arguments": arguments });
+        let body = json!({ "jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": params }).to_string();
+        let headers = &[("accept", "application/json, text/event-stream"), ("content-type", "application/json")];
+        let answer = stack.send(Request { method: "POST", target: "/mcp", headers, body: body.as_bytes() }).await;
+        answer.expect(200)["result"]["structuredContent"].take()
+    };
+
+    let saved = call("save_bookmark", json!({ "url": stack.site.url("/about/tides") })).await;
+    stack.fetch_and_apply().await;
+
+    assert!(call("read_bookmark", json!({ "id": saved["id"] })).await["text"].as_str().unwrap().contains("tides"));
 }
 
 async fn requests_need_an_account_and_a_login(gateway: Gateway) {

@@ -1,7 +1,7 @@
 //! HTTP: the parts that all protocols share, and a folder for each protocol.
 //!
-//! The protocols are `rest`, `linkding` and `feeds`. They hold no SQL and never import one another; only `router` knows
-//! all of them.
+//! The protocols are `rest`, `linkding`, `feeds` and `mcp`. They hold no SQL and never import one another; only `router`
+//! knows all of them.
 
 mod auth;
 mod drain;
@@ -9,6 +9,7 @@ mod extract;
 mod feeds;
 mod linkding;
 mod linkding_query;
+mod mcp;
 mod prefix;
 mod problem;
 mod rest;

@@ -8,6 +8,7 @@ use axum::http::header::{self, HeaderValue};
 use axum::middleware::{Next, from_fn_with_state, map_response};
 use axum::response::{IntoResponse, Response};
 use axum::{Extension, Router};
+use tokio::io::{AsyncRead, AsyncWrite};
 use tokio_util::sync::CancellationToken;
 use tower::util::MapRequestLayer;
 use tower_http::catch_panic::CatchPanicLayer;
@@ -15,9 +16,9 @@ use tower_http::cors::{AllowHeaders, AllowMethods, CorsLayer};
 
 use super::prefix::Prefix;
 use super::problem::{Problem, wrong_method};
-use super::{drain, feeds, linkding, rest, web_ui};
+use super::{drain, feeds, linkding, mcp, rest, web_ui};
 use crate::metrics::{Metrics, RequestLabels};
-use crate::{Api, Config};
+use crate::{Api, Config, Library};
 
 const COUNTED_METHODS: [&str; 7] = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 
@@ -26,12 +27,13 @@ impl Api {
     pub fn router(&self, stop: CancellationToken) -> Router {
         let (rest_routes, rest_paths) = rest::routes(self);
         let own_paths = rest_paths.iter().map(String::as_str).chain(web_ui::top_level_names());
-        let own_paths = own_paths.chain([linkding::ROOT, feeds::ROOT]);
+        let own_paths = own_paths.chain([linkding::ROOT, feeds::ROOT, mcp::ROOT]);
         let prefix = self.config.public_url.as_ref().and_then(|url| Prefix::new(url, own_paths));
 
         let mut router = rest_routes
             .merge(linkding::routes(self))
             .merge(feeds::routes())
+            .merge(mcp::routes(self))
             .merge(web_ui::routes())
             .method_not_allowed_fallback(wrong_method)
             .fallback(web_ui::file_or_not_found)
@@ -48,6 +50,16 @@ impl Api {
             Some(prefix) => prefix.wrap(router),
             None => router,
         }
+    }
+
+    /// Offers the tools of `/mcp` to one client on a pair of pipes, until `input` ends or `stop` is cancelled.
+    pub async fn serve_mcp(
+        library: Library,
+        input: impl AsyncRead + Send + Unpin + 'static,
+        output: impl AsyncWrite + Send + Unpin + 'static,
+        stop: CancellationToken,
+    ) -> std::io::Result<()> {
+        mcp::serve_pipes(library, input, output, stop).await
     }
 }
 

@@ -4,6 +4,7 @@ mod consumer;
 mod dispatcher;
 mod maintenance;
 mod results;
+mod standby;
 
 use std::time::Duration;
 
@@ -44,6 +45,16 @@ impl Api {
         if !self.broker.is_durable() {
             log_failure("put unfinished tasks back", release_all_leases(&self.store).await);
         }
+    }
+
+    /// Like [`Api::run_pipeline`], for a process with in-process queues whose database a server may be using too.
+    ///
+    /// It does maintenance. If it `has_worker`, it also sends the tasks for newly saved links that no server takes.
+    pub async fn run_standby_pipeline(&self, has_worker: bool, stop: CancellationToken) {
+        let sending = async { if has_worker { standby::run(self, &stop).await } else { Vec::new() } };
+        let (leased, ..) =
+            tokio::join!(sending, consumer::run(self, &stop), stop.run_until_cancelled(self.run_maintenance()));
+        log_failure("put unfinished tasks back", standby::release(&self.store, &leased).await);
     }
 
     /// Does one round of maintenance: queues link checks, deletes what has expired and indexes what has changed.

@@ -44,6 +44,18 @@ pub(crate) async fn due_work(
     })
 }
 
+/// Whether a task for a newly saved link was due at `time`, or a lease had expired by then.
+pub(crate) async fn has_overdue_work(connection: &mut Connection, queue: Queue, time: Timestamp) -> Result<bool> {
+    let query = sql!(
+        "SELECT (SELECT MIN(due) FROM lanes WHERE queue = ? AND priority = 0),
+                (SELECT MIN(leased_until) FROM tasks WHERE queue = ? AND leased_until IS NOT NULL)",
+        queue.name(),
+        queue.name(),
+    );
+    let (due, lease_end): (Option<Timestamp>, Option<Timestamp>) = query.one(connection).await?;
+    Ok(due.into_iter().chain(lease_end).any(|since| since <= time))
+}
+
 /// Returns when the last pause ends, between `from` and `to`, of a host that has a task waiting and none leased.
 pub(crate) async fn end_of_idle_hosts_pauses(
     connection: &mut Connection,

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use gistmark_queue::{Backlog, Queue};
+use gistmark_queue::{Backlog, Queue, TaskResult};
 use strum::IntoEnumIterator;
 
 use super::capacity::Capacity;
 use super::task::select;
-use super::{Priority, Task, Transaction};
+use super::{Priority, Task, Transaction, renew_or_expire_leases};
 use crate::db::{Engine, Sql, sql};
 use crate::time::{Clock, Timestamp};
 use crate::{Limits, Result};
@@ -31,14 +31,46 @@ pub(crate) async fn lease(
     backlog: Backlog,
     clock: &Clock,
 ) -> Result<Leased> {
+    take_turn(transaction, clock).await?;
+    lease_priorities(transaction, queue, limits, backlog, Priority::iter()).await
+}
+
+/// Does what a dispatcher would have done `delay` ago, but leases only the tasks for newly saved links.
+///
+/// Also returns a failure for each task that has had too many leases, for the caller to apply.
+pub(crate) async fn lease_overdue(
+    transaction: &mut Transaction,
+    queue: Queue,
+    limits: Limits,
+    backlog: Backlog,
+    clock: &Clock,
+    delay: Duration,
+) -> Result<(Leased, Vec<TaskResult>)> {
+    take_turn(transaction, clock).await?;
+    transaction.now = transaction.now - delay;
+    let failures = renew_or_expire_leases(transaction, queue, limits, backlog.waiting, false).await?;
+    Ok((lease_priorities(transaction, queue, limits, backlog, [Priority::Now]).await?, failures))
+}
+
+async fn take_turn(transaction: &mut Transaction, clock: &Clock) -> Result<()> {
     if Engine::of(&transaction.sql) == Engine::Postgres {
         sql!("SELECT 1 FROM pg_advisory_xact_lock(?)", DISPATCH_LOCK).execute(&mut transaction.sql).await?;
         // Waiting for the lock may have taken a while.
         transaction.now = clock.now();
     }
+    Ok(())
+}
+
+async fn lease_priorities(
+    transaction: &mut Transaction,
+    queue: Queue,
+    limits: Limits,
+    backlog: Backlog,
+    priorities: impl IntoIterator<Item = Priority>,
+) -> Result<Leased> {
     let capacity = Capacity::read(&mut transaction.sql, queue, limits, backlog, transaction.now).await?;
     let mut pass = Pass { transaction, queue, limits, capacity, leased: Leased::default() };
-    for priority in Priority::iter() {
+    for priority in priorities {
         for lane in pass.due_lanes(priority).await? {
             pass.lease_from_lane(&lane, priority).await?;
         }

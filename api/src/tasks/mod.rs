@@ -20,11 +20,11 @@ mod schedule;
 mod task;
 
 pub(crate) use counts::{count, count_active};
-pub(crate) use due::{due_work, end_of_idle_hosts_pauses};
+pub(crate) use due::{due_work, end_of_idle_hosts_pauses, has_overdue_work};
 pub(crate) use enqueue::{NewTask, add, cancel, cancel_unless_queued, exists_for, for_subjects, for_urls, remove};
 pub(crate) use expiry::{interrupted, release, release_all, renew_or_expire_leases};
 pub(crate) use kind::{Kind, SubjectType};
-pub(crate) use lease::lease;
+pub(crate) use lease::{lease, lease_overdue};
 pub(crate) use retry::retry_or_give_up;
 pub(crate) use schedule::delete_old_pauses;
 pub(crate) use task::{AnsweredTask, Priority, Task, TaskId};

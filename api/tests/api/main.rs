@@ -6,6 +6,7 @@ mod finding;
 mod http;
 mod library;
 mod linkding;
+mod mcp;
 mod pipeline;
 mod random_use;
 mod support;

@@ -8,7 +8,20 @@ const MAX_SEARCHES: i64 = 1000;
 /// An earlier release had no limit, so its export may hold more than can be created now.
 const MAX_SEARCHES_AFTER_IMPORT: i64 = 10_000;
 
-columns!(SavedSearch { id, name, text, minus_excludes, any_tags, all_tags, excluded_tags, unread, shared, position, created, updated });
+columns!(SavedSearch {
+    id,
+    name,
+    text,
+    minus_excludes,
+    any_tags,
+    all_tags,
+    excluded_tags,
+    unread,
+    shared,
+    position,
+    created,
+    updated
+});
 
 /// Returns the saved searches, in the order that the owner gave them.
 pub(crate) async fn all(library: &Library) -> Result<Vec<SavedSearch>> {

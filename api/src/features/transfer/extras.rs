@@ -44,7 +44,8 @@ fn to_entry(search: SavedSearch) -> SearchEntry {
         position: _,
         name,
         text,
-        minus_excludes, any_tags,
+        minus_excludes,
+        any_tags,
         all_tags,
         excluded_tags,
         unread,
@@ -53,17 +54,40 @@ fn to_entry(search: SavedSearch) -> SearchEntry {
         updated,
     } = search;
     let (created, updated) = (Some(created.datetime()), Some(updated.datetime()));
-    SearchEntry { name, query: text, minus_excludes, any_tags, all_tags, excluded_tags, unread, shared, created, updated }
+    SearchEntry {
+        name,
+        query: text,
+        minus_excludes,
+        any_tags,
+        all_tags,
+        excluded_tags,
+        unread,
+        shared,
+        created,
+        updated,
+    }
 }
 
 fn fill_from_entry(search: &mut SavedSearch, entry: SearchEntry) {
-    let SearchEntry { name, query, minus_excludes, any_tags, all_tags, excluded_tags, unread, shared, created, updated } = entry;
+    let SearchEntry {
+        name,
+        query,
+        minus_excludes,
+        any_tags,
+        all_tags,
+        excluded_tags,
+        unread,
+        shared,
+        created,
+        updated,
+    } = entry;
     let created = created.and_then(Timestamp::from_datetime).unwrap_or(search.created);
     let updated = updated.and_then(Timestamp::from_datetime).unwrap_or(created);
     *search = SavedSearch {
         name,
         text: query,
-        minus_excludes, any_tags,
+        minus_excludes,
+        any_tags,
         all_tags,
         excluded_tags,
         unread,

@@ -69,7 +69,8 @@ fn next_tag(text: &str, in_brackets: bool) -> (Option<Query>, &str) {
     let (name, brackets) = word.split_at(balanced_length(word));
     let (after_name, is_last) = (&text[name.len()..], after_word.is_empty());
     // These are `#'til` and `#'90s`, and then `#smile:)` and `#frown:(`.
-    let has_apostrophe = text.strip_prefix(['\'', '‘']).is_some_and(|rest| is_last || rest.starts_with(char::is_numeric));
+    let has_apostrophe =
+        text.strip_prefix(['\'', '‘']).is_some_and(|rest| is_last || rest.starts_with(char::is_numeric));
     let has_stray_bracket = !in_brackets && (brackets == ")" || brackets == "(" && is_last);
     match quoted(text) {
         Some((_, None)) if has_apostrophe => (any_tag([name, name.trim_start_matches(['\'', '‘'])]), after_name),

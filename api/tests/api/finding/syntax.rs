@@ -41,10 +41,11 @@ async fn a_minus_excludes_and_other_tools_filters_work(engine: Engine) {
         ("2", &["heron -dusk", "-dusk heron", "#birds -#fun", "heron -\"at dusk\"", "heron -site:a.example"]),
         ("2", &["heron -!unread", "heron -tag:fun", "heron (-dusk)", "heron -“at dusk”", "heron -.dusk"]),
         ("3", &["-(dusk or dawn)", "-heron", "--force", "->", "push-force", "(push)-force", "price tag: why"]),
-        ("1", &["\"-dusk\"", "heron - dusk", "dusk -", "not -dusk", "heron -🌅", "is:unread", "IS:Unread"]),
+        ("1", &["\"-dusk\"", "not -dusk", "heron -🌅", "is:unread", "IS:Unread"]),
         ("12", &["-not", "-# heron", "-!unr heron", "-site: heron", "-\"\" heron", "-() heron", "is:tagged"]),
         ("12", &["tag:birds", "Tag:#BIRDS", "(tag:fun or tag:\"slow food\")"]),
         ("23", &["is:read", "-is:unread", "is:untagged or dawn"]),
+        ("3", &["push - force", "force -"]),
         ("", &["is:unknown", "tag:bird"]),
     ];
     for (wanted, queries) in cases {

@@ -33,7 +33,11 @@ async fn a_tag_is_found_as_it_is_typed_in_both_apis(engine: Engine) {
 
     for (tag, queries) in cases {
         for query in *queries {
-            assert_eq!(app.client.column(&format!("/bookmarks?q={}", encoded(query)), "title").await, [*tag], "{query}");
+            assert_eq!(
+                app.client.column(&format!("/bookmarks?q={}", encoded(query)), "title").await,
+                [*tag],
+                "{query}"
+            );
             let page = app.client.get(&format!("/api/bookmarks/?q={}", encoded(query))).await.expect(200);
             assert_eq!((&page["count"], &page["results"][0]["tag_names"]), (&json!(1), &json!([tag])), "{query}");
         }
@@ -48,7 +52,10 @@ async fn a_hash_makes_no_second_tag_in_any_api_or_import(engine: Engine) {
     app.import("url,tags\nhttps://a.example/3,#Race25\n").await;
 
     let tags = app.client.get("/tags?prefix=%23ra").await.expect(200)["_embedded"]["tags"].take();
-    assert_eq!(Vec::from_iter(tags.as_array().unwrap().iter().map(|tag| pick(tag, "name count"))), [json!(["race25", 3])]);
+    assert_eq!(
+        Vec::from_iter(tags.as_array().unwrap().iter().map(|tag| pick(tag, "name count"))),
+        [json!(["race25", 3])]
+    );
     let renamed = app.client.post("/tags/rename", json!({ "from": "#race25", "to": "#race26" })).await;
     assert_eq!(renamed.expect(200)["changed"], 3);
     assert_eq!(app.client.list("/bookmarks?tag=race26").await.len(), 3);

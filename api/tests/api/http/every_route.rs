@@ -6,6 +6,7 @@ use gistmark_testkit::{Client, Engine, on_both_databases};
 use serde_json::{Value, json};
 use tokio_util::sync::CancellationToken;
 
+use crate::mcp;
 use crate::support::TestApi;
 
 on_both_databases!(
@@ -13,6 +14,7 @@ on_both_databases!(
     a_second_account_reads_the_same_whatever_the_first_has,
     a_second_account_changes_nothing_of_the_first,
     an_event_stream_holds_only_its_own_account,
+    no_mcp_tool_reads_or_changes_another_account,
 );
 
 /// What answers without a login or a token.
@@ -112,7 +114,7 @@ async fn without_credentials_every_route_is_refused(engine: Engine) {
     let routes = routes(&app);
     let described = ada.get("/openapi.json").await.expect(200)["paths"].as_object().unwrap().clone();
     let public = PUBLIC.map(|entry| entry.split_once(' ').unwrap());
-    for path in described.keys().map(String::as_str).chain(public.map(|(_, path)| path)) {
+    for path in described.keys().map(String::as_str).chain(public.map(|(_, path)| path)).chain(["/mcp"]) {
         assert!(routes.contains(path), "the walk would miss {path}");
     }
 
@@ -177,5 +179,30 @@ async fn an_event_stream_holds_only_its_own_account(engine: Engine) {
     let mut replayed = bob.with("last-event-id", "0").events().await;
     for stream in [&mut live, &mut replayed] {
         assert_eq!(stream.next().await.unwrap()["bookmark"]["url"], "https://bob.example/");
+    }
+}
+
+/// `/mcp` is one route with many tools, so this walks its list of tools, and fills in each one's arguments.
+async fn no_mcp_tool_reads_or_changes_another_account(engine: Engine) {
+    let app = TestApi::start(engine).await;
+    let (ada, bob) = two_accounts(&app).await;
+    fill_library(&app, &ada).await;
+    let before = read_everything(&app, &ada).await;
+    let values = json!({ "id": 1, "query": "tide", "url": ADAS_URL, "tags": ["sea"], "add": ["x"], "remove": ["sea"] });
+    let tools = mcp::send(&bob, "tools/list", json!({})).await.expect(200)["result"]["tools"].take();
+    let calls = tools.as_array().unwrap().iter().map(|tool| {
+        let names = tool["inputSchema"]["properties"].as_object().unwrap().keys();
+        json!({ "name": tool["name"], "arguments": Value::from_iter(names.map(|name| (name, values[name].clone()))) })
+    });
+
+    for call in calls.clone() {
+        let answer = mcp::send(&bob, "tools/call", call.clone()).await;
+        assert!(answer.status == 200 && !answer.text.contains(SECRET), "{call} gave {}", answer.text);
+    }
+
+    expect_no_change(&app, &ada, &before).await;
+    for call in calls {
+        let answer = mcp::send(&ada, "tools/call", call.clone()).await;
+        assert!(answer.text.contains(SECRET), "{call} would show no leak: it gave its owner {}", answer.text);
     }
 }

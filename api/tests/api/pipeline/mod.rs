@@ -4,4 +4,5 @@ mod browser_pages;
 mod dispatch;
 mod links;
 mod results;
+mod standby;
 mod summaries;
