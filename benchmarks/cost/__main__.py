@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import memory, pipeline, requests, scale
+from . import memory, pipeline, requests, scale, search
 
 PARTS: dict[str, Callable[[Path], None]] = {
     "requests": requests.measure,
@@ -13,6 +13,10 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "import-postgres": partial(scale.measure_import, postgres=True),
     "reads-sqlite": partial(scale.measure_reads, postgres=False),
     "reads-postgres": partial(scale.measure_reads, postgres=True),
+    "search-sqlite": partial(search.measure_cost, postgres=False),
+    "search-postgres": partial(search.measure_cost, postgres=True),
+    "search-scale-sqlite": partial(search.measure_scale, postgres=False),
+    "search-scale-postgres": partial(search.measure_scale, postgres=True),
     "latency": pipeline.measure_latency,
     "throughput": pipeline.measure_throughput,
     "idle": memory.measure_idle,

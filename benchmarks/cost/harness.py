@@ -58,17 +58,26 @@ class Client:
         # This request blocks for several seconds while the similarity index is behind.
         while self.seconds("/bookmarks/duplicates") > 5:
             pass
+        self.wait_until_indexed()
+
+    def wait_until_indexed(self) -> None:
+        while self.json("/bookmarks/stats").get("indexing"):
+            time.sleep(0.5)
 
 
 class Server:
     def __init__(self, process: subprocess.Popen[str], token: str) -> None:
         assert process.stdout
-        self.pid, self.token = process.pid, token
+        self.process, self.pid, self.token = process, process.pid, token
         self.address = urlsplit(process.stdout.readline().split()[-1]).netloc
         self.client = self.connect()
 
-    def connect(self) -> Client:
-        return Client(self.address, self.token)
+    def connect(self, token: str | None = None) -> Client:
+        return Client(self.address, token or self.token)
+
+    def stop(self) -> None:
+        self.process.terminate()
+        self.process.wait()
 
     def cpu_seconds(self) -> float:
         # Computes the clock id as clock_getcpuclockid(3) does on Linux. The clock covers all threads, in nanoseconds.
@@ -98,8 +107,18 @@ class Installation(ExitStack):
             "GISTMARK_HOST_CONCURRENCY": "1000",
             "GISTMARK_LOG_LEVEL": "error",
         }
-        self._run("user", "add", "bench", "--password-stdin")
-        self.token = self._run("token", "create", "bench").strip()
+        self.token = self.add_account("bench")
+
+    def add_account(self, name: str) -> str:
+        """Returns a token of the new account."""
+        self._run("user", "add", name, "--password-stdin")
+        return self._run("token", "create", name).strip()
+
+    def analyse(self) -> None:
+        """Does on Postgres what autovacuum would do within a minute of an import."""
+        if url := self.settings["DATABASE_URL"]:
+            with psycopg.connect(url, autocommit=True) as database:
+                database.execute("VACUUM ANALYZE")
 
     def _run(self, *arguments: str) -> str:
         environment = os.environ | self.settings

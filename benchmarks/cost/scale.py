@@ -7,8 +7,6 @@ from pathlib import Path
 from statistics import median
 from urllib.parse import urlsplit
 
-import psycopg
-
 from . import library
 from .harness import Installation, Server, report
 
@@ -55,10 +53,7 @@ def measure_reads(binary: Path, *, postgres: bool) -> None:
 def _filled(installation: Installation, size: int) -> Server:
     server = installation.serve()
     server.client.fill(library.export(size, article_words=50))
-    if url := installation.settings["DATABASE_URL"]:
-        # Autovacuum would do this within a minute of an import.
-        with psycopg.connect(url, autocommit=True) as database:
-            database.execute("VACUUM ANALYZE")
+    installation.analyse()
     return server
 
 

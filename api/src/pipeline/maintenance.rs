@@ -1,7 +1,7 @@
 //! Periodic work.
 
 use crate::db::{Engine, sql};
-use crate::features::{accounts, links, previews, related, trash};
+use crate::features::{accounts, links, previews, related, search, trash};
 use crate::store::events;
 use crate::{Config, Result, Store, tasks};
 
@@ -22,5 +22,6 @@ pub(super) async fn run_once(store: &Store, config: &Config) -> Result<()> {
         store.execute(sql!("PRAGMA optimize = 0x10012")).await?;
     }
 
+    search::index_all_pending(store).await?;
     related::index_all_pending(store).await
 }

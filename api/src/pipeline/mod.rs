@@ -2,6 +2,7 @@
 
 mod consumer;
 mod dispatcher;
+mod indexer;
 mod maintenance;
 mod results;
 mod standby;
@@ -39,8 +40,9 @@ impl Api {
         if !self.broker.is_durable() {
             log_failure("look for interrupted tasks", self.report_interrupted().await);
         }
-        let background =
-            async { tokio::join!(self.store.signals.relay(self.store.location()), self.run_maintenance()) };
+        let background = async {
+            tokio::join!(self.store.signals.relay(self.store.location()), self.run_maintenance(), indexer::run(self))
+        };
         tokio::join!(dispatcher::run(self, &stop), consumer::run(self, &stop), stop.run_until_cancelled(background));
         if !self.broker.is_durable() {
             log_failure("put unfinished tasks back", release_all_leases(&self.store).await);

@@ -63,6 +63,13 @@ pub(crate) async fn load(connection: &mut Connection, bookmarks: &[Bookmark]) ->
     Ok(query.all::<Row>(connection).await?.into_iter().map(|row| (row.bookmark_id, row.content)).collect())
 }
 
+/// Returns each bookmark's article text, by bookmark id.
+pub(crate) async fn load_texts(connection: &mut Connection, bookmarks: &[Bookmark]) -> Result<HashMap<i64, String>> {
+    let Some(ids) = ids_with_articles(bookmarks) else { return Ok(HashMap::new()) };
+    let query = sql!("SELECT bookmark_id, text FROM contents WHERE bookmark_id IN ").then(ids);
+    Ok(query.all(connection).await?.into_iter().collect())
+}
+
 /// Returns the first `chars` characters of each bookmark's article text, by bookmark id.
 pub(crate) async fn load_starts<'a>(
     connection: &mut Connection,

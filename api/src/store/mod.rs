@@ -4,6 +4,7 @@
 //! in, so a handler cannot forget whose they are. Every write goes through a `Change`.
 
 pub(crate) mod articles;
+mod cache;
 mod change;
 pub(crate) mod events;
 mod library;
@@ -13,6 +14,7 @@ pub(crate) mod row;
 pub(crate) mod search_index;
 mod signals;
 mod tag_index;
+mod word_queue;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -28,7 +30,9 @@ pub use crate::facade::feature_types::*;
 use crate::Result;
 use crate::db::{Database, Location, OpenError, PooledConnection, Sql, sql};
 use crate::metrics::{Metrics, TaskCounts};
+use crate::text::ranking::Index;
 use crate::time::{Clock, Timestamp};
+use cache::OwnerCache;
 use signals::Signals;
 
 const TIMER_TICK: Duration = Duration::from_millis(1);
@@ -40,6 +44,7 @@ pub struct Store {
     clock: Clock,
     pub(crate) signals: Arc<Signals>,
     pub(crate) metrics: Arc<Metrics>,
+    pub(crate) word_indexes: Arc<OwnerCache<Index>>,
     /// Set once an account has been seen. Open mode never comes back, so the database need not be asked again.
     pub(crate) has_had_accounts: Arc<AtomicBool>,
 }
@@ -53,6 +58,7 @@ impl Store {
             clock: Clock::default(),
             signals: Arc::default(),
             metrics: Arc::default(),
+            word_indexes: Arc::default(),
             has_had_accounts: Arc::default(),
         })
     }
@@ -92,8 +98,9 @@ impl Store {
         self.db.drop_idle_connections();
     }
 
-    /// Frees the pages and prepared statements that idle SQLite connections hold.
+    /// Frees the pages and prepared statements that idle SQLite connections hold, and the indexes not used lately.
     pub async fn drop_caches(&self) {
+        self.word_indexes.drop_unused();
         if let Err(error) = self.db.drop_caches().await {
             tracing::debug!("could not drop the database's caches: {error}");
         }

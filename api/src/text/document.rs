@@ -1,5 +1,6 @@
 //! The words of a bookmark, as they go into the search index.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt::Write;
 
@@ -40,6 +41,24 @@ pub(crate) fn site_word(host: &str) -> String {
     std::iter::once('@').chain(safe.take(2 * MAX_WORD_BYTES)).collect()
 }
 
+/// Returns every text of a bookmark that exact matching looks in, apart from the article.
+pub(super) fn detail_texts(bookmark: &Bookmark) -> impl Iterator<Item = (Field, Cow<'_, str>)> {
+    let page = &bookmark.page;
+    let titles = [&bookmark.title, &page.title].into_iter().flatten().map(|title| (Field::Title, title.into()));
+    let tags = bookmark.tags.iter().map(|tag| tag.name().into());
+    let prose = [&page.summary, &bookmark.description, &page.description].into_iter().flatten();
+    let prose = prose.chain([&bookmark.note]).chain(&page.points).map(Cow::from);
+    titles.chain(tags.chain(address_texts(bookmark)).chain(prose).map(|text| (Field::Details, text)))
+}
+
+/// Returns the URL as a person would write it: without escapes, and with an international host in its own script.
+pub(super) fn address_texts(bookmark: &Bookmark) -> impl Iterator<Item = Cow<'_, str>> {
+    let may_be_international = !bookmark.url.is_ascii() || bookmark.url.to_ascii_lowercase().contains("xn--");
+    let url = may_be_international.then(|| bookmark.parsed_url().ok()).flatten();
+    let host = url.filter(|url| url.host().contains("xn--")).map(|url| url::quirks::domain_to_unicode(url.host()));
+    std::iter::once(percent_decode_str(&bookmark.url).decode_utf8_lossy()).chain(host.map(Cow::from))
+}
+
 /// Words in order, each with its field's prefix.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Document(Vec<String>);
@@ -48,26 +67,12 @@ impl Document {
     /// Covers everything but the article. That is a separate document, so that an edit need not index it again.
     pub fn of_details(bookmark: &Bookmark) -> Self {
         let mut document = Self::default();
-        let mut unicode_host = String::new();
         if let Ok(url) = bookmark.parsed_url() {
             let host = url.host();
             let parents = host.match_indices('.').map(|(at, _)| &host[at + 1..]);
             document.0.extend(parents.chain([host]).map(site_word));
-            if host.contains("xn--") {
-                unicode_host = url::quirks::domain_to_unicode(host);
-            }
         }
-        let page = &bookmark.page;
-        for title in [&bookmark.title, &page.title].into_iter().flatten() {
-            document.add(Field::Title, title);
-        }
-        let url = percent_decode_str(&bookmark.url).decode_utf8_lossy();
-        let tags = bookmark.tags.iter().map(|tag| tag.name());
-        let prose = [&page.summary, &bookmark.description, &page.description].into_iter().flatten().map(String::as_str);
-        for text in tags.chain([&*url, &unicode_host]).chain(prose).chain([bookmark.note.as_str()]) {
-            document.add(Field::Details, text);
-        }
-        page.points.iter().for_each(|point| document.add(Field::Details, point));
+        detail_texts(bookmark).for_each(|(field, text)| document.add(field, &text));
         document
     }
 

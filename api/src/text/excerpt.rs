@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::Phrase;
-use super::document::MAX_WORDS;
-use super::words::{Word, words};
+use super::matching::{first_match, matches};
 
 const BYTES_BEFORE: usize = 70;
 const BYTES_AFTER: usize = 170;
@@ -39,38 +38,6 @@ pub(crate) fn excerpt(text: &str, phrases: &[&Phrase]) -> Option<Vec<Piece>> {
     }
     push([lead, &passage[at..], if window.end < text.len() { "…" } else { "" }].concat(), false);
     Some(pieces)
-}
-
-/// Splitting a text into words is most of a search's cost, so this skips ahead to a phrase's first word, found as bytes.
-fn first_match(text: &str, phrases: &[&Phrase]) -> Option<Range<usize>> {
-    let lower = text.to_ascii_lowercase();
-    let byte_position = |phrase: &&Phrase| memchr::memmem::find(lower.as_bytes(), phrase.words.first()?.as_bytes());
-    let likely = phrases.iter().filter_map(byte_position).min().and_then(|at| {
-        let start = text[..at].rfind([' ', '\n']).unwrap_or(0);
-        matches(&text[start..], phrases).next().map(|found| start + found.start..start + found.end)
-    });
-    // Only in text that is not ASCII can a word differ from its folded form by more than case.
-    likely.or_else(|| if text.is_ascii() { None } else { matches(text, phrases).next() })
-}
-
-/// Returns the position of each match.
-fn matches<'a>(text: &'a str, phrases: &'a [&Phrase]) -> impl Iterator<Item = Range<usize>> + 'a {
-    let mut seen: Vec<Word> = Vec::new();
-    words(text).take(MAX_WORDS).filter_map(move |word| {
-        let end = word.span.end;
-        seen.push(word);
-        let start = phrases.iter().filter_map(|phrase| start_of(phrase, &seen)).min()?;
-        Some(start..end)
-    })
-}
-
-/// Returns where `phrase` starts, if `seen` ends with it.
-fn start_of(phrase: &Phrase, seen: &[Word]) -> Option<usize> {
-    let candidate = seen.get(seen.len().checked_sub(phrase.words.len())?..)?;
-    let ((last_wanted, wanted), (last, before)) = (phrase.words.split_last()?, candidate.split_last()?);
-    let last_fits = if phrase.open_ended { last.text.starts_with(last_wanted) } else { last.text == *last_wanted };
-    let fits = last_fits && before.iter().zip(wanted).all(|(word, wanted)| word.text == *wanted);
-    fits.then(|| candidate[0].span.start)
 }
 
 /// Extends `found` on both sides, cutting at spaces where there are any.

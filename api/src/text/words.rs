@@ -65,6 +65,12 @@ pub(crate) fn fold(text: &str) -> String {
     folded
 }
 
+/// Returns a word in lower case but with its accents, cut to the length that is indexed.
+pub(super) fn lower_case(word: &str) -> String {
+    let word = &word[..word.floor_char_boundary(MAX_WORD_BYTES)];
+    word.to_lowercase().nfc().filter(|&c| c != '\u{ad}').collect()
+}
+
 fn index_form(word: &str) -> Cow<'_, str> {
     if word.len() <= MAX_WORD_BYTES && word.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit()) {
         return Cow::Borrowed(word);
@@ -87,7 +93,7 @@ fn end_of_spaced_word(text: &str, start: usize) -> usize {
     }
 }
 
-fn is_inside_word(c: char) -> bool {
+pub(super) fn is_inside_word(c: char) -> bool {
     c.is_alphanumeric() && !is_unspaced(c) || is_combining_mark(c) || c == '\u{ad}'
 }
 

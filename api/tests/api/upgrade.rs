@@ -91,6 +91,7 @@ async fn bookmarks_accounts_and_indexes_are_whole(engine: Engine) {
     for list in ["/bookmarks?q=heron", "/bookmarks?q=tuesday", "/bookmarks?tag=sea", "/shared/ada"] {
         assert_eq!(ada.column(list, "title").await, ["Why tides lag"], "{list}");
     }
+    assert_eq!(ada.column("/bookmarks?q=herons+tuesdya&match=best", "title").await, ["Why tides lag"]);
     assert_eq!(ada.get("/searches").await.expect(200)["_embedded"]["searches"][0]["query"], "#sea");
     assert_eq!(preview_title(&ada, "https://seen.example/").await, "Seen before");
     assert!(app.client.get(recorded["feed"].as_str().unwrap()).await.text.contains("Why tides lag"));

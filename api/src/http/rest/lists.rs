@@ -10,11 +10,12 @@ use axum::response::{IntoResponse, Response};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
+use super::best::{self, MatchParam};
 use super::hal::{Directory, Links, List};
 use super::representation::BookmarkView;
 use super::service::task_backlog;
 use crate::features::bookmarks::{self, Stats};
-use crate::features::search::{self, Cursor, Listing};
+use crate::features::search::{self, Cursor, Listing, MatchKind};
 use crate::http::extract::{Params, WantsHtml};
 use crate::http::problem::HttpResult;
 use crate::http::web_ui;
@@ -47,13 +48,18 @@ pub(super) struct FilterParams {
 
 impl FilterParams {
     pub fn into_filter(self) -> crate::Result<Filter> {
+        let (text, filter) = self.into_text_and_filter()?;
+        Ok(filter.with_queries(Query::parse(&text)))
+    }
+
+    /// Returns `q`, and the filter that the other parameters make.
+    pub fn into_text_and_filter(self) -> crate::Result<(String, Filter)> {
         if self.tag.len() > MAX_TAGS {
             return Err(crate::Error::invalid("tag", format!("a list takes at most {MAX_TAGS} tag parameters")));
         }
         let tags = self.tag.iter().filter(|tag| !tag.trim().is_empty()).map(|tag| Query::tag(tag));
-        let Self { status, link, unread, archived, shared, .. } = self;
-        let queries = tags.chain(self.q.as_deref().and_then(Query::parse)).collect();
-        Ok(Filter { queries, status, link, unread, archived, shared, url_contains: None })
+        let (queries, Self { q, status, link, unread, archived, shared, .. }) = (tags.collect(), self);
+        Ok((q.unwrap_or_default(), Filter { queries, status, link, unread, archived, shared, url_contains: None }))
     }
 }
 
@@ -77,25 +83,41 @@ impl Paging {
         self.size.map_or(DEFAULT_SIZE, |size| size.get().min(MAX_SIZE))
     }
 
+    pub fn sort(&self) -> Sort {
+        self.sort.unwrap_or_default()
+    }
+
     pub async fn page(&self, library: &Library, filter: &Filter) -> crate::Result<Listing> {
-        search::list(library, filter, self.sort.unwrap_or_default(), self.cursor()?.as_ref(), self.size()).await
+        search::list(library, filter, self.sort(), self.cursor()?.as_ref(), self.size()).await
     }
 
     async fn answer(&self, library: &Library, filter: &Filter, base: &PublicUrl, uri: &Uri) -> HttpResult<Response> {
+        Ok(Json(self.exact_matches(library, filter, base, uri, None).await?).into_response())
+    }
+
+    /// Returns a page of the list, in which each bookmark's `match` is `kind`.
+    pub async fn exact_matches(
+        &self,
+        library: &Library,
+        filter: &Filter,
+        base: &PublicUrl,
+        uri: &Uri,
+        kind: Option<MatchKind>,
+    ) -> crate::Result<List<BookmarkView>> {
         let Listing { bookmarks, next } = self.page(library, filter).await?;
         let mut excerpts = search::excerpts(library, filter, &bookmarks).await?;
         let views = bookmarks.into_iter().map(|bookmark| {
             let excerpt = excerpts.remove(&bookmark.id);
             let mut view = BookmarkView::new(bookmark, base);
-            view.excerpt = excerpt;
+            (view.excerpt, view.match_kind) = (excerpt, kind);
             view
         });
-        Ok(Json(List::new(views, Links::of_page(base, uri, next.as_ref()))).into_response())
+        Ok(List::new(views, Links::of_page(base, uri, next.as_ref())))
     }
 }
 
 /// List or search bookmarks. Where `Accept` prefers HTML, the web UI with that search.
-#[utoipa::path(get, path = "/bookmarks", tag = "lists", params(FilterParams, Paging),
+#[utoipa::path(get, path = "/bookmarks", tag = "lists", params(FilterParams, Paging, MatchParam),
     responses((status = 200, body = List<BookmarkView>)))]
 pub(super) async fn list(
     library: Library,
@@ -104,12 +126,27 @@ pub(super) async fn list(
     headers: HeaderMap,
     filter: HttpResult<Params<FilterParams>>,
     paging: HttpResult<Params<Paging>>,
+    matching: HttpResult<Params<MatchParam>>,
 ) -> HttpResult<Response> {
     if WantsHtml::of(&headers).0 {
         return web_ui::file("index.html", &headers);
     }
     let (Params(filter), Params(paging)) = (filter?, paging?);
+    if matching?.0.is_best() {
+        return Ok(Json(best::page(&library, filter, &paging, &base, &uri).await?).into_response());
+    }
     paging.answer(&library, &filter.into_filter()?, &base, &uri).await
+}
+
+#[derive(Serialize, ToSchema)]
+pub(super) struct Count {
+    count: i64,
+}
+
+/// Count the bookmarks that match exactly, which are those that a bulk action on the same search applies to.
+#[utoipa::path(get, path = "/bookmarks/count", tag = "lists", params(FilterParams), responses((status = 200, body = Count)))]
+pub(super) async fn count(library: Library, Params(filter): Params<FilterParams>) -> HttpResult<Json<Count>> {
+    Ok(Json(Count { count: search::count(&library, &filter.into_filter()?).await? }))
 }
 
 /// The searches on offer.
@@ -142,6 +179,8 @@ pub(super) async fn search_by_url(
 pub(super) struct Progress {
     #[serde(flatten)]
     counts: Stats,
+    /// Bookmarks that a search for the best matches cannot fully see yet.
+    indexing: i64,
     /// Links are waiting, and nothing is working on them.
     stalled: bool,
 }
@@ -152,5 +191,7 @@ pub(super) async fn stats(library: Library, State(api): State<Api>) -> HttpResul
     let counts = bookmarks::stats(&library).await?;
     let is_quiet = api.store.now().since(api.store.signals.last_result()) > QUIET_BEFORE_STALLED;
     let stalled = counts.pending > 0 && is_quiet && task_backlog(&api).await.is_none_or(|queue| queue.consumers == 0);
-    Ok(Json(Progress { counts, stalled }))
+    // This is counted last. A bookmark stops being pending and joins the backlog at once, so none is missed by both.
+    let indexing = search::backlog(&library).await?;
+    Ok(Json(Progress { counts, indexing, stalled }))
 }

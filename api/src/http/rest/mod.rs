@@ -1,6 +1,7 @@
 //! gistmark's own API, with a module for each resource. The OpenAPI description is generated from the handlers.
 
 mod account;
+mod best;
 mod bookmarks;
 mod bulk;
 mod events;
@@ -43,6 +44,7 @@ fn private() -> OpenApiRouter<Api> {
         .routes(routes!(lists::list, bookmarks::save))
         .routes(routes!(lists::searches))
         .routes(routes!(lists::search_by_url))
+        .routes(routes!(lists::count))
         .routes(routes!(lists::stats))
         .routes(routes!(bookmarks::read, bookmarks::replace, bookmarks::change, bookmarks::delete))
         .routes(routes!(bookmarks::content))

@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 
 use super::hal::Links;
 use crate::PublicUrl;
+use crate::features::search::MatchKind;
 use crate::model::{Bookmark, BookmarkUrl, Edit, FetchFailure, LinkState, Status, Tag};
 use crate::text::Piece;
 
@@ -47,6 +48,12 @@ pub(super) struct BookmarkView {
     /// In search results, a passage that holds the words.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub excerpt: Option<Vec<Piece>>,
+    /// With `match=best`, how the bookmark matched.
+    #[serde(rename = "match", skip_serializing_if = "Option::is_none")]
+    pub match_kind: Option<MatchKind>,
+    /// With `match=best`, the whole words that it was found by, in lower case and without accents.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub matched_words: Option<Vec<String>>,
     #[serde(rename = "_links")]
     links: Links,
 }
@@ -113,6 +120,8 @@ impl BookmarkView {
             created: created.datetime(),
             updated: updated.datetime(),
             excerpt: None,
+            match_kind: None,
+            matched_words: None,
             links: Links::new(base, [("self", &*format!("/bookmarks/{id}"))]),
         }
     }

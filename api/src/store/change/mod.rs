@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use super::articles::{self, PendingArticles};
 use super::events::{self, EventKind, NewEvent};
 use super::signals::Notification;
-use super::{Store, related_index, row, search_index, tag_index};
+use super::{Store, related_index, row, search_index, tag_index, word_queue};
 use crate::db::{Connection, Engine, Sql, sql};
 use crate::model::{Bookmark, Content, Record, Status};
 use crate::tasks::{self, Kind, NewTask, Priority};
@@ -28,7 +28,7 @@ pub(crate) struct Change<'a> {
     articles: PendingArticles,
     search_index: search_index::Writer,
     events: Vec<NewEvent>,
-    /// Bookmarks that the index of related bookmarks has to read again.
+    /// Bookmarks that the word index and the index of related bookmarks have to read again.
     to_reindex: Vec<i64>,
 }
 
@@ -67,6 +67,7 @@ impl<'a> Change<'a> {
         let (connection, has_events) = (&mut *self.transaction.sql, !self.events.is_empty());
         self.search_index.flush(connection).await?;
         events::record(connection, self.events, self.now).await?;
+        word_queue::add(connection, &self.to_reindex).await?;
         related_index::queue(connection, self.to_reindex).await?;
         let notification = Notification { has_tasks: self.transaction.save_schedule().await?, has_events };
         notification.broadcast(&mut self.transaction.sql).await?;

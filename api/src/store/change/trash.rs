@@ -5,7 +5,7 @@ use crate::Result;
 use crate::db::{Sql, sql};
 use crate::model::{Bookmark, Record, Status};
 use crate::store::events::EventKind;
-use crate::store::{related_index, row, tag_index};
+use crate::store::{related_index, row, tag_index, word_queue};
 use crate::tasks::{self, Kind, Priority, SubjectType};
 use crate::time::Timestamp;
 
@@ -19,6 +19,7 @@ impl Change<'_> {
         self.search_index.remove(connection, &ids).await?;
         tag_index::unlink(connection, &ids).await?;
         related_index::remove(connection, &ids).await?;
+        word_queue::add(connection, &ids).await?;
         sql!("UPDATE bookmarks SET deleted = ? WHERE id IN ", deletion)
             .then(Sql::list(ids))
             .execute(connection)

@@ -24,6 +24,16 @@ pub struct Filter {
 }
 
 impl Filter {
+    pub(crate) fn with_queries(mut self, queries: impl IntoIterator<Item = Query>) -> Self {
+        self.queries.extend(queries);
+        self
+    }
+
+    /// Whether every bookmark passes.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.queries.is_empty() && self.url_contains.is_none() && self.column_conditions().next().is_none()
+    }
+
     /// Returns the condition, looking for words only in `fields`. It does not name the owner.
     pub(crate) fn condition(&self, engine: Engine, fields: &[Field]) -> Sql {
         self.with_other_parts(self.queries.iter().map(|query| compile(query, engine, fields)).collect(), engine)
@@ -38,7 +48,7 @@ impl Filter {
             return self.condition(engine, fields);
         }
         let (mut sets, mut parts) = (Vec::new(), Vec::new());
-        for query in self.queries.iter().flat_map(conjuncts) {
+        for query in self.queries.iter().flat_map(Query::conjuncts) {
             match ids_matching(query, engine, fields) {
                 Some(ids) => sets.push(ids),
                 None => parts.push(compile(query, engine, fields)),
@@ -63,7 +73,7 @@ impl Filter {
 
     /// Returns the indexes, other than the search index, that each hold every match.
     pub(super) fn usable_indexes(&self) -> Vec<Index> {
-        let of_queries = self.queries.iter().flat_map(conjuncts).filter_map(usable_index);
+        let of_queries = self.queries.iter().flat_map(Query::conjuncts).filter_map(usable_index);
         of_queries.chain(self.column_conditions().map(Index::Column)).collect()
     }
 
@@ -151,14 +161,6 @@ fn needs_words(query: &Query) -> bool {
         Query::All(parts) => parts.iter().any(needs_words),
         Query::Any(parts) => parts.iter().all(needs_words),
         _ => false,
-    }
-}
-
-/// Returns the parts that must all hold.
-fn conjuncts(query: &Query) -> Vec<&Query> {
-    match query {
-        Query::All(parts) => parts.iter().flat_map(conjuncts).collect(),
-        other => vec![other],
     }
 }
 

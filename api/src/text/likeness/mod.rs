@@ -6,7 +6,7 @@ mod key_phrases;
 mod keywords;
 mod phrases;
 mod salience;
-mod stop_words;
+pub(super) mod stop_words;
 mod suggest;
 mod terms;
 mod usage;

@@ -38,16 +38,25 @@ static LISTS: LazyLock<HashMap<i64, u128>> = LazyLock::new(|| {
 
 /// The stop words for one text. The lists cannot all be used at once: the German one has `war`, and the Danish `dog`.
 #[derive(Clone, Copy)]
-pub(super) struct StopWords(u128);
+pub(in crate::text) struct StopWords(u128);
 
 impl StopWords {
     /// Chooses the list of the language that `text` seems to be in, and the English list, since English is on any page.
     pub fn of<'a>(text: impl Iterator<Item = &'a str>) -> Self {
+        Self::detect(text, MIN_HITS_FOR_LANGUAGE)
+    }
+
+    /// Like [`StopWords::of`], for the few words of a query.
+    pub fn of_query<'a>(words: impl Iterator<Item = &'a str>) -> Self {
+        Self::detect(words, MIN_HITS_FOR_LANGUAGE - 1)
+    }
+
+    fn detect<'a>(text: impl Iterator<Item = &'a str>, min_hits: usize) -> Self {
         let languages: Vec<u128> = text.take(SAMPLE_WORDS).map(languages_of).filter(|&bits| bits != 0).collect();
         let hits = |bit: u128| languages.iter().filter(|&&bits| bits & bit != 0).count();
         let english = bit_of("en");
         let likeliest = (0..u128::BITS).map(|at| 1_u128 << at).max_by_key(|&bit| (hits(bit), bit == english));
-        Self(english | likeliest.filter(|&bit| hits(bit) >= MIN_HITS_FOR_LANGUAGE).unwrap_or(0))
+        Self(english | likeliest.filter(|&bit| hits(bit) >= min_hits).unwrap_or(0))
     }
 
     pub fn contain(self, word: &str) -> bool {

@@ -59,6 +59,14 @@ impl Query {
         }
     }
 
+    /// Returns the parts that must all hold.
+    pub(crate) fn conjuncts(&self) -> Vec<&Self> {
+        match self {
+            Self::All(parts) => parts.iter().flat_map(Self::conjuncts).collect(),
+            other => vec![other],
+        }
+    }
+
     fn group(mut parts: Vec<Self>, combine: fn(Vec<Self>) -> Self) -> Option<Self> {
         if parts.len() > 1 { Some(combine(parts)) } else { parts.pop() }
     }

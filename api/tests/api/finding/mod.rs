@@ -1,5 +1,6 @@
 //! Lists, searches, related bookmarks and suggestions.
 
+mod best;
 mod duplicates;
 mod lists;
 mod related;
@@ -8,3 +9,4 @@ mod searches;
 mod suggestions;
 mod syntax;
 mod tag_names;
+mod word_index;

@@ -1,0 +1,82 @@
+//! Best matching: a search for a person who is looking for one page. It forgives mistakes, and ranks by a score.
+
+mod hits;
+mod select;
+mod words;
+
+use std::collections::HashSet;
+
+pub(crate) use hits::{Hit, MatchKind};
+
+use super::list::first_ids;
+use crate::store::{Filter, Sort};
+use crate::text::Query;
+use crate::text::ranking::{BestQuery, Ranking};
+use crate::{Library, Result};
+use hits::Candidate;
+
+/// A close match with less than this share of the best score is left out. It has only a word such as "the".
+const MIN_SHARE_OF_BEST: f32 = 0.05;
+
+pub(crate) struct BestSearch<'a> {
+    /// The query, as it was typed.
+    pub text: &'a str,
+    /// What a bookmark must meet apart from the query.
+    pub filter: Filter,
+    pub offset: usize,
+    pub size: usize,
+}
+
+pub(crate) struct BestListing {
+    pub hits: Vec<Hit>,
+    pub has_more: bool,
+}
+
+/// Returns one page of the bookmarks that match, best first. Every exact match is somewhere in the list.
+pub(crate) async fn best(library: &Library, search: BestSearch<'_>) -> Result<BestListing> {
+    let BestSearch { text, filter, offset, size } = search;
+    let exact = filter.clone().with_queries(Query::parse(text));
+    let (query, can_match_exactly) = read_query(library, text, &exact).await?;
+    let wanted = offset.saturating_add(size).saturating_add(1);
+
+    let (mut ranking, is_up_to_date) = rank(library, &query).await?;
+    let (filter, scored) = (filter.with_queries(query.filters), std::mem::take(&mut ranking.scored));
+    let ranked = select::best_passing(library, &filter, scored, wanted).await?;
+    let ranked =
+        ranked.iter().map(|one| Candidate { id: one.id, kind: MatchKind::Close, phrases: ranking.matched(one) });
+    let mut candidates: Vec<Candidate> = ranked.collect();
+
+    // The ranking lacks some exact matches: those by a very short prefix, and those that are not indexed yet.
+    if can_match_exactly && (!is_up_to_date || candidates.len() < wanted) {
+        let phrases = || exact.wanted_phrases().into_iter().cloned().collect();
+        let ids = first_ids(library, &exact, Sort::Relevance, wanted).await?;
+        let found = ids.into_iter().map(|id| Candidate { id, kind: MatchKind::Exact, phrases: phrases() });
+        let at = if is_up_to_date { candidates.len() } else { 0 };
+        candidates.splice(at..at, found);
+        let mut seen = HashSet::new();
+        candidates.retain(|candidate| seen.insert(candidate.id));
+    }
+
+    let has_more = candidates.len() >= wanted;
+    let page = candidates.into_iter().skip(offset).take(size).collect();
+    Ok(BestListing { hits: hits::hits(library, page, can_match_exactly.then_some(&query.optional)).await?, has_more })
+}
+
+/// Returns the query, and false if it is known that exact matching finds nothing. Its operators are then words.
+async fn read_query(library: &Library, text: &str, exact: &Filter) -> Result<(BestQuery, bool)> {
+    Ok(match BestQuery::parse_as_sentence(text) {
+        Some(sentence) if first_ids(library, exact, Sort::Newest, 1).await?.is_empty() => (sentence, false),
+        _ => (BestQuery::parse(text), true),
+    })
+}
+
+/// Scores the bookmarks that are worth listing, and returns whether the word index is up to date.
+async fn rank(library: &Library, query: &BestQuery) -> Result<(Ranking, bool)> {
+    if !query.has_words() {
+        return Ok((Ranking::default(), true));
+    }
+    let (mut ranking, is_up_to_date) = words::score(library, query).await?;
+    let best = ranking.scored.iter().map(|one| one.score).fold(0.0, f32::max);
+    ranking.scored.retain(|one| one.score >= MIN_SHARE_OF_BEST * best);
+    Ok((ranking, is_up_to_date))
+}
