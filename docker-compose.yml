@@ -68,6 +68,10 @@ services:
       GISTMARK_HOST_DELAY_MS:
       GISTMARK_LEASE_SECS:
       GISTMARK_RECHECK_DAYS:
+      GISTMARK_MEANING:
+      HF_ENDPOINT:
+    # Keeps the model for search by meaning, once it is downloaded.
+    volumes: ["models:/data"]
     ports: ["127.0.0.1:${GISTMARK_PORT:-8080}:8080"]
     networks: [default, database]
     depends_on:
@@ -104,5 +108,6 @@ networks:
     internal: true
 
 volumes:
+  models:
   postgres:
   rabbitmq:

@@ -11,9 +11,10 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
-use gistmark_api::{Limits, Location, OpenMode};
+use gistmark_api::{Limits, Location, MeaningConfig, MeaningSwitch, OpenMode};
 use gistmark_queue::{Broker, QueueError};
 use gistmark_worker::{Worker, WriterConfig};
+use url::Url;
 
 const SECS_PER_DAY: u64 = 24 * 60 * 60;
 const LLM_TIMEOUT: Duration = Duration::from_secs(45);
@@ -43,7 +44,7 @@ settings! {
     amqp_url: "AMQP_URL" = "URL";
     /// Address to serve on [default: 127.0.0.1:8080]
     listen: "GISTMARK_LISTEN" = "ADDRESS";
-    /// Where the SQLite file lives [default: the platform's data folder]
+    /// Where the SQLite file and downloaded models live [default: the platform's data folder]
     data_dir: "GISTMARK_DATA_DIR" = "FOLDER";
     /// Address behind a proxy; may have a path prefix
     public_url: "GISTMARK_PUBLIC_URL" = "URL";
@@ -68,6 +69,10 @@ settings! {
     /// How often a fetched link is checked again; 0 for never [default: 90]
     #[arg(allow_negative_numbers = true)]
     recheck_days: "GISTMARK_RECHECK_DAYS" = "DAYS";
+    /// Search by meaning: off, on, a Hugging Face model's name, or a folder [default: as chosen in the web UI]
+    meaning: "GISTMARK_MEANING" = "MODEL";
+    /// A mirror to download that model from [default: Hugging Face]
+    hf_endpoint: "HF_ENDPOINT" = "URL";
     /// Put before every queue name
     queue_prefix: "GISTMARK_QUEUE_PREFIX" = "PREFIX";
     /// Pages that one worker has under way [default: 64]
@@ -147,8 +152,26 @@ impl Settings {
         if let Some(location) = self.database_url().parse()? {
             return Ok(location);
         }
-        let folder = self.data_dir().parse::<PathBuf>()?.or_else(|| Some(dirs::data_dir()?.join("gistmark")));
-        Ok(Location::file(&folder.context("this user has no data folder: set GISTMARK_DATA_DIR")?.join("gistmark.db")))
+        let folder = self.data_folder()?.context("this user has no data folder: set GISTMARK_DATA_DIR")?;
+        Ok(Location::file(&folder.join("gistmark.db")))
+    }
+
+    fn data_folder(&self) -> Result<Option<PathBuf>> {
+        Ok(self.data_dir().parse::<PathBuf>()?.or_else(|| Some(dirs::data_dir()?.join("gistmark"))))
+    }
+
+    pub fn meaning_config(&self) -> Result<MeaningConfig> {
+        let http_url = |text: &str| {
+            let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+            url.ok_or("it must be a URL that starts with http:// or https://")
+        };
+        let mut config = MeaningConfig::default();
+        config.switch = self.meaning().parse()?.unwrap_or_default();
+        config.models_folder = self.data_folder()?.map(|folder| folder.join("models"));
+        if config.switch != MeaningSwitch::Off {
+            config.hub = self.hf_endpoint().read(http_url)?;
+        }
+        Ok(config)
     }
 
     /// RabbitMQ, if there is an `AMQP_URL`.

@@ -36,6 +36,7 @@ use gistmark_queue::Broker;
 pub use config::{Config, Limits, OpenMode, Origin, PublicUrl};
 pub use db::{Location, OpenError};
 pub use error::{Error, Result};
+pub use features::meaning::{MeaningConfig, MeaningSwitch, ModelSource};
 pub use gistmark_formats::ExportFormat;
 pub use http::Problem;
 pub use pipeline::PipelineError;

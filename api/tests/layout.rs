@@ -20,13 +20,14 @@ const LAYERS: [&[&str]; 10] = [
     &["facade"],
 ];
 /// The module of each item that the crate's root exports. `Api` is defined there, for the pipeline and what follows it.
-const ROOT_ITEMS: [(&str, &[&str]); 8] = [
+const ROOT_ITEMS: [(&str, &[&str]); 9] = [
     ("config", &["Config", "Limits", "OpenMode", "Origin", "PublicUrl"]),
     ("error", &["Error", "Result"]),
     ("time", &["Clock", "Timestamp"]),
     ("model", &["ExportFormat"]),
     ("db", &["Location", "OpenError"]),
     ("store", &["Library", "Store"]),
+    ("features", &["MeaningConfig", "MeaningSwitch", "ModelSource"]),
     ("pipeline", &["Api", "PipelineError"]),
     ("http", &["Problem"]),
 ];

@@ -19,6 +19,7 @@ pub async fn run(settings: &Settings, owner: Owner) -> Result<()> {
     // With RabbitMQ, only the workers fetch. Link checks are left to a server, whose settings may turn them off.
     let worker = if settings.rabbitmq()?.is_none() { Some(settings.worker()?) } else { None };
     let config = Config { recheck_interval: None, ..settings.api_config(true)? };
+    let meaning = settings.meaning_config()?;
     with_store(settings, Need::Create, async |store: &Store| {
         let (library, broker) = (library(store, owner).await?, Broker::in_process());
         let api = Api::new(store.clone(), broker.clone(), config);
@@ -40,6 +41,7 @@ pub async fn run(settings: &Settings, owner: Owner) -> Result<()> {
             let pipeline = api.run_standby_pipeline(fetches, worker_ended.clone());
             tokio::select! {
                 (served, (), ()) = async { tokio::join!(serving, working, pipeline) } => served.context("the MCP client failed"),
+                never = store.run_meaning(meaning) => match never {},
                 never = memory::release_periodically(Some(store)) => match never {},
             }
         })

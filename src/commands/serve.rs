@@ -22,6 +22,7 @@ const INITIAL_BROKER_WAIT: Duration = Duration::from_secs(2);
 pub async fn api(settings: &Settings, broker: Broker, worker: Option<Worker>, stop: CancellationToken) -> Result<()> {
     let (address, database) = (settings.address()?, settings.database()?);
     let config = settings.api_config(address.ip().is_loopback())?;
+    let meaning = settings.meaning_config()?;
     let listener =
         TcpListener::bind(address).await.with_context(|| format!("cannot listen on {address} (GISTMARK_LISTEN)"))?;
     let Some(store) = stop.run_until_cancelled(Store::open(database)).await.transpose()? else { return Ok(()) };
@@ -42,9 +43,11 @@ pub async fn api(settings: &Settings, broker: Broker, worker: Option<Worker>, st
     announce(listener.local_addr()?, &store);
 
     let api = Api::new(store.clone(), broker.clone(), config);
+    let meaning = store.run_meaning(meaning);
     tokio::select! {
         outcome = run_together(api, listener, worker.map(|worker| (worker, broker.clone())), stop) => outcome?,
         Err(refusal) = connecting => return Err(refusal.into()),
+        never = meaning => match never {},
         never = memory::release_periodically(Some(&store)) => match never {},
     }
     store.close().await;

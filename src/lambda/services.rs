@@ -4,7 +4,7 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, Result};
 use axum::Router;
-use gistmark_api::{Api, Location, Store};
+use gistmark_api::{Api, Location, MeaningSwitch, Store};
 use gistmark_queue::Broker;
 use gistmark_worker::Worker;
 use tokio::sync::OnceCell;
@@ -62,6 +62,9 @@ impl<'a> Services<'a> {
     pub async fn web(&self) -> Result<&Web> {
         let open = async || {
             let config = self.settings.api_config(false)?;
+            if matches!(self.settings.meaning().parse()?, Some(MeaningSwitch::On(_))) {
+                tracing::warn!("GISTMARK_MEANING is ignored: a Lambda function does no background work");
+            }
             let location = self.settings.database_url().parse()?.filter(Location::is_postgres);
             let store = Store::open(location.context(NEEDS_POSTGRES)?).await?;
             let api = Api::new(store.clone(), self.broker.clone(), config);

@@ -7,6 +7,7 @@
 
 mod client;
 mod database;
+mod model;
 mod pooler;
 mod process;
 mod proxy;
@@ -16,6 +17,7 @@ mod wait;
 
 pub use client::{Answer, Client, EventStream};
 pub use database::{Engine, TestDatabase};
+pub use model::TinyModel;
 pub use pooler::Pooler;
 pub use process::Process;
 pub use proxy::Proxy;

@@ -3,6 +3,7 @@
 //! Each method only calls a feature. Code inside this crate calls the feature directly.
 
 mod library;
+mod meaning;
 mod store;
 
 /// The features' public types, which [`crate::store`] exports.

@@ -6,6 +6,7 @@
 pub(crate) mod accounts;
 pub(crate) mod bookmarks;
 pub(crate) mod links;
+pub(crate) mod meaning;
 pub(crate) mod previews;
 pub(crate) mod related;
 pub(crate) mod search;

@@ -7,6 +7,7 @@ pub(crate) mod articles;
 mod cache;
 mod change;
 pub(crate) mod events;
+mod feature_state;
 mod library;
 pub(crate) mod query;
 pub(crate) mod related_index;
@@ -14,6 +15,7 @@ pub(crate) mod row;
 pub(crate) mod search_index;
 mod signals;
 mod tag_index;
+mod vector_queue;
 mod word_queue;
 
 use std::sync::Arc;
@@ -33,6 +35,7 @@ use crate::metrics::{Metrics, TaskCounts};
 use crate::text::ranking::Index;
 use crate::time::{Clock, Timestamp};
 use cache::OwnerCache;
+use feature_state::FeatureState;
 use signals::Signals;
 
 const TIMER_TICK: Duration = Duration::from_millis(1);
@@ -42,6 +45,7 @@ const TIMER_TICK: Duration = Duration::from_millis(1);
 pub struct Store {
     pub(crate) db: Arc<Database>,
     clock: Clock,
+    pub(crate) feature_state: Arc<FeatureState>,
     pub(crate) signals: Arc<Signals>,
     pub(crate) metrics: Arc<Metrics>,
     pub(crate) word_indexes: Arc<OwnerCache<Index>>,
@@ -56,6 +60,7 @@ impl Store {
         Ok(Self {
             db,
             clock: Clock::default(),
+            feature_state: Arc::default(),
             signals: Arc::default(),
             metrics: Arc::default(),
             word_indexes: Arc::default(),

@@ -7,6 +7,7 @@ mod http;
 mod library;
 mod linkding;
 mod mcp;
+mod meaning;
 mod pipeline;
 mod random_use;
 mod support;

@@ -15,6 +15,7 @@ use super::hal::{Directory, Links, List};
 use super::representation::BookmarkView;
 use super::service::task_backlog;
 use crate::features::bookmarks::{self, Stats};
+use crate::features::meaning;
 use crate::features::search::{self, Cursor, Listing, MatchKind};
 use crate::http::extract::{Params, WantsHtml};
 use crate::http::problem::HttpResult;
@@ -192,6 +193,6 @@ pub(super) async fn stats(library: Library, State(api): State<Api>) -> HttpResul
     let is_quiet = api.store.now().since(api.store.signals.last_result()) > QUIET_BEFORE_STALLED;
     let stalled = counts.pending > 0 && is_quiet && task_backlog(&api).await.is_none_or(|queue| queue.consumers == 0);
     // This is counted last. A bookmark stops being pending and joins the backlog at once, so none is missed by both.
-    let indexing = search::backlog(&library).await?;
+    let indexing = search::backlog(&library).await?.max(meaning::waiting(&library).await?);
     Ok(Json(Progress { counts, indexing, stalled }))
 }

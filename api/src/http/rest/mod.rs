@@ -8,6 +8,7 @@ mod events;
 mod hal;
 mod lists;
 mod login;
+mod meaning;
 mod openapi;
 mod related;
 mod representation;
@@ -67,6 +68,7 @@ fn private() -> OpenApiRouter<Api> {
         .routes(routes!(tags::rename_tag))
         .routes(routes!(searches::list_searches, searches::save_search))
         .routes(routes!(searches::delete_search))
+        .routes(routes!(meaning::read_meaning, meaning::switch_meaning))
         .routes(routes!(login::log_out))
         .routes(routes!(account::read_account, account::change_account))
         .routes(routes!(account::change_password))

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use super::articles::{self, PendingArticles};
 use super::events::{self, EventKind, NewEvent};
 use super::signals::Notification;
-use super::{Store, related_index, row, search_index, tag_index, word_queue};
+use super::{Store, related_index, row, search_index, tag_index, vector_queue, word_queue};
 use crate::db::{Connection, Engine, Sql, sql};
 use crate::model::{Bookmark, Content, Record, Status};
 use crate::tasks::{self, Kind, NewTask, Priority};
@@ -30,6 +30,8 @@ pub(crate) struct Change<'a> {
     events: Vec<NewEvent>,
     /// Bookmarks that the word index and the index of related bookmarks have to read again.
     to_reindex: Vec<i64>,
+    /// Bookmarks, other than new ones, whose vectors may be out of date.
+    to_embed: Vec<i64>,
 }
 
 impl<'a> Change<'a> {
@@ -50,6 +52,7 @@ impl<'a> Change<'a> {
             search_index: search_index::Writer::default(),
             events: Vec::new(),
             to_reindex: Vec::new(),
+            to_embed: Vec::new(),
         })
     }
 
@@ -69,6 +72,7 @@ impl<'a> Change<'a> {
         events::record(connection, self.events, self.now).await?;
         word_queue::add(connection, &self.to_reindex).await?;
         related_index::queue(connection, self.to_reindex).await?;
+        vector_queue::add(connection, self.to_embed).await?;
         let notification = Notification { has_tasks: self.transaction.save_schedule().await?, has_events };
         notification.broadcast(&mut self.transaction.sql).await?;
         self.transaction.sql.commit().await?;
@@ -160,6 +164,7 @@ impl<'a> Change<'a> {
         self.search_index.update_details(connection, old, new).await?;
         if likeness::needs_reindexing(old, new) {
             self.to_reindex.push(new.id);
+            self.to_embed.push(new.id);
         }
         self.add_event(EventKind::Updated, new);
         Ok(true)
@@ -188,6 +193,7 @@ impl<'a> Change<'a> {
         for (id, content) in self.articles.flush(&mut self.transaction.sql).await? {
             self.search_index.set_article(&mut self.transaction.sql, id, content.text()).await?;
             self.to_reindex.push(id);
+            self.to_embed.push(id);
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use crate::Result;
 use crate::db::{Sql, sql};
 use crate::model::{Bookmark, Record, Status};
 use crate::store::events::EventKind;
-use crate::store::{related_index, row, tag_index, word_queue};
+use crate::store::{related_index, row, tag_index, vector_queue, word_queue};
 use crate::tasks::{self, Kind, Priority, SubjectType};
 use crate::time::Timestamp;
 
@@ -16,6 +16,7 @@ impl Change<'_> {
         let ids: Vec<i64> = bookmarks.iter().map(|bookmark| bookmark.id).collect();
         tasks::cancel(self.tasks(), &Kind::with_subject(SubjectType::Bookmark), &ids).await?;
         let connection = &mut *self.transaction.sql;
+        vector_queue::remove(connection, bookmarks).await?;
         self.search_index.remove(connection, &ids).await?;
         tag_index::unlink(connection, &ids).await?;
         related_index::remove(connection, &ids).await?;
@@ -42,6 +43,7 @@ impl Change<'_> {
             self.search_index.set_article(connection, bookmark.id, content.text()).await?;
         }
         self.add_to_indexes(&bookmark).await?;
+        self.to_embed.push(bookmark.id);
         if bookmark.status == Status::Pending {
             self.queue_page_reads(vec![(&bookmark, unread_html)], Priority::Background).await?;
         }

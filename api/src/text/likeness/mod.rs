@@ -31,7 +31,7 @@ pub(crate) fn needs_reindexing(old: &Bookmark, new: &Bookmark) -> bool {
 }
 
 /// Hashes bytes with FNV. The results are stored, so they must be the same on every machine and in every release.
-fn hash(bytes: impl AsRef<[u8]>) -> i64 {
+pub(crate) fn hash(bytes: impl AsRef<[u8]>) -> i64 {
     let mut hasher = fnv::FnvHasher::default();
     hasher.write(bytes.as_ref());
     hasher.finish().cast_signed()

@@ -5,6 +5,7 @@
 mod builder;
 mod counts;
 mod formula;
+mod fusion;
 mod index;
 mod language;
 mod merge;
@@ -17,6 +18,7 @@ mod segment;
 mod variants;
 
 pub(crate) use builder::SegmentBuilder;
+pub(crate) use fusion::{MIN_SIMILARITY, fuse};
 pub(crate) use index::Index;
 pub(crate) use merge::{choose_merge, merge};
 pub(crate) use query::BestQuery;

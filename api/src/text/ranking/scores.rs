@@ -11,9 +11,9 @@ pub(crate) struct Scored {
     pub id: i64,
     pub score: f32,
     /// The share of the query's words that the bookmark has, each weighted by its rarity.
-    coverage: f32,
+    pub(super) coverage: f32,
     /// A bit for each of the ranking's marks that the bookmark has.
-    marks: u64,
+    pub(super) marks: u64,
 }
 
 impl Scored {
@@ -23,12 +23,23 @@ impl Scored {
     }
 }
 
+/// What a query's scores can be compared with.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Scale {
+    /// The highest possible score.
+    pub whole_query: f32,
+    /// The highest possible score for a word that only one bookmark has.
+    pub unique_word: f32,
+    pub words: f32,
+}
+
 #[derive(Default)]
 pub(crate) struct Ranking {
     /// Every bookmark that has any of the words, in no order.
     pub scored: Vec<Scored>,
     /// For each variant of a word, what to mark in a bookmark that has it.
     marks: Vec<Option<Phrase>>,
+    pub(super) scale: Scale,
 }
 
 impl Ranking {
@@ -67,7 +78,9 @@ impl Ranking {
             one.score *= for_coverage(one.coverage);
             one.score > 0.0
         });
-        Self { scored, marks: marks(readings, is_stop_word) }
+        let (unique_word, words) = (rarity(1, index.live_count), is_stop_word.len() as f32);
+        let scale = Scale { whole_query: total_weight, unique_word, words };
+        Self { scored, marks: marks(readings, is_stop_word), scale }
     }
 
     /// Returns the words that gave a bookmark its score.

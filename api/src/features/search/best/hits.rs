@@ -19,6 +19,8 @@ pub(crate) enum MatchKind {
     Exact,
     /// It has some of the words, or other forms or spellings of them.
     Close,
+    /// It has none of the words, but is about the same thing.
+    Meaning,
 }
 
 pub(crate) struct Hit {

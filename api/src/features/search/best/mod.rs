@@ -9,9 +9,10 @@ use std::collections::HashSet;
 pub(crate) use hits::{Hit, MatchKind};
 
 use super::list::first_ids;
+use crate::features::meaning;
 use crate::store::{Filter, Sort};
 use crate::text::Query;
-use crate::text::ranking::{BestQuery, Ranking};
+use crate::text::ranking::{BestQuery, MIN_SIMILARITY, Ranking, fuse};
 use crate::{Library, Result};
 use hits::Candidate;
 
@@ -39,11 +40,14 @@ pub(crate) async fn best(library: &Library, search: BestSearch<'_>) -> Result<Be
     let (query, can_match_exactly) = read_query(library, text, &exact).await?;
     let wanted = offset.saturating_add(size).saturating_add(1);
 
-    let (mut ranking, is_up_to_date) = rank(library, &query).await?;
+    let (mut ranking, is_up_to_date, similar) = rank(library, &query).await?;
     let (filter, scored) = (filter.with_queries(query.filters), std::mem::take(&mut ranking.scored));
     let ranked = select::best_passing(library, &filter, scored, wanted).await?;
-    let ranked =
-        ranked.iter().map(|one| Candidate { id: one.id, kind: MatchKind::Close, phrases: ranking.matched(one) });
+    let ranked = ranked.iter().map(|one| {
+        let phrases = ranking.matched(one);
+        let is_by_meaning = phrases.is_empty() && similar.contains(&one.id);
+        Candidate { id: one.id, kind: if is_by_meaning { MatchKind::Meaning } else { MatchKind::Close }, phrases }
+    });
     let mut candidates: Vec<Candidate> = ranked.collect();
 
     // The ranking lacks some exact matches: those by a very short prefix, and those that are not indexed yet.
@@ -70,13 +74,16 @@ async fn read_query(library: &Library, text: &str, exact: &Filter) -> Result<(Be
     })
 }
 
-/// Scores the bookmarks that are worth listing, and returns whether the word index is up to date.
-async fn rank(library: &Library, query: &BestQuery) -> Result<(Ranking, bool)> {
+/// Scores the bookmarks that are worth listing. Also returns whether the word index is up to date, and the ids of the
+/// bookmarks that are similar in meaning.
+async fn rank(library: &Library, query: &BestQuery) -> Result<(Ranking, bool, HashSet<i64>)> {
     if !query.has_words() {
-        return Ok((Ranking::default(), true));
+        return Ok((Ranking::default(), true, HashSet::new()));
     }
-    let (mut ranking, is_up_to_date) = words::score(library, query).await?;
+    let ((mut ranking, is_up_to_date), similarities) =
+        tokio::try_join!(words::score(library, query), meaning::similarities(library, &query.text))?;
     let best = ranking.scored.iter().map(|one| one.score).fold(0.0, f32::max);
     ranking.scored.retain(|one| one.score >= MIN_SHARE_OF_BEST * best);
-    Ok((ranking, is_up_to_date))
+    let similar = similarities.map(|all| fuse(&mut ranking, |id| all.of(id), all.at_least(MIN_SIMILARITY).collect()));
+    Ok((ranking, is_up_to_date, similar.unwrap_or_default()))
 }
