@@ -68,7 +68,10 @@ def test_an_assistant_saves_finds_reads_and_tags(transport, database, serve, sit
             assert all(sentence in read["text"] for sentence in SENTENCES)
             for query in ["harbour pilots", "#sea -dusk", ""]:
                 [found] = (await call(ada, "search_bookmarks", query=query))["bookmarks"]
-                assert (found["id"], found["summary"]) == (read["id"], read["summary"])
+                assert (found["id"], found["summary"], found["match"]) == (read["id"], read["summary"], "exact")
+
+            [found] = (await call(ada, "search_bookmarks", query="when will the concil install a gauge?"))["bookmarks"]
+            assert (found["match"], any(word in found["excerpt"] for word in ["council", "gauge"])) == ("close", True)
 
             await call(ada, "tag_bookmark", id=read["id"], add=["deep sea"], remove=["sea"])
             assert await call(ada, "list_tags") == {"tags": [{"name": "deep sea", "count": 1}]}

@@ -51,11 +51,13 @@ impl Api {
 
     /// Like [`Api::run_pipeline`], for a process with in-process queues whose database a server may be using too.
     ///
-    /// It does maintenance. If it `has_worker`, it also sends the tasks for newly saved links that no server takes.
+    /// It does maintenance and indexing. If it `has_worker`, it also sends the newly saved links that no server takes.
     pub async fn run_standby_pipeline(&self, has_worker: bool, stop: CancellationToken) {
         let sending = async { if has_worker { standby::run(self, &stop).await } else { Vec::new() } };
+        // These futures are large, and a debug build would copy them on the stack until it overflows.
+        let background = async { tokio::join!(Box::pin(self.run_maintenance()), Box::pin(indexer::run(self))) };
         let (leased, ..) =
-            tokio::join!(sending, consumer::run(self, &stop), stop.run_until_cancelled(self.run_maintenance()));
+            tokio::join!(Box::pin(sending), Box::pin(consumer::run(self, &stop)), stop.run_until_cancelled(background));
         log_failure("put unfinished tasks back", standby::release(&self.store, &leased).await);
     }
 

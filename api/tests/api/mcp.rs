@@ -59,7 +59,7 @@ async fn lists_are_paged_and_their_texts_are_cut(engine: Engine) {
     for (query, rest) in [("tide", 5), ("", 7)] {
         assert_eq!(page(search(json!({ "query": query, "limit": 1000 })).await), json!([50, 50]));
         assert_eq!(page(search(json!({ "query": query, "offset": 50 })).await), json!([rest, null]));
-        assert_eq!(page(search(json!({ "query": query, "offset": u64::MAX })).await), json!([0, null]));
+        assert_eq!(page(search(json!({ "query": query, "offset": u32::MAX })).await), json!([0, null]));
     }
 
     let listed = call(&app.client, "list_tags", json!({})).await;

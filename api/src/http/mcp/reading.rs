@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::tool::Tool;
 use super::view;
 use crate::Library;
-use crate::features::search;
+use crate::features::search::{self, BestSearch};
 use crate::features::{bookmarks, tags};
 use crate::http::problem::{HttpResult, Problem};
 use crate::model::Content;
@@ -35,7 +35,7 @@ pub(super) struct SearchBookmarks {
     limit: NonZeroUsize,
     /// The `next_offset` of an earlier result, to get the bookmarks after it.
     #[serde(default)]
-    offset: usize,
+    offset: u32,
 }
 
 fn default_limit() -> NonZeroUsize {
@@ -60,11 +60,11 @@ impl Tool for SearchBookmarks {
                 format!("the query is past the limit of {MAX_QUERY_CHARS} characters"),
             ));
         }
-        let size = self.limit.get().min(MAX_RESULTS);
-        let filter = Filter { queries: Vec::from_iter(crate::text::Query::parse(&self.query)), ..Filter::default() };
-        let listing = search::list(library, &filter, Default::default(), None, self.offset.min(1000) + size).await?;
-        let bookmarks = Vec::from_iter(listing.bookmarks.iter().skip(self.offset).map(view::brief));
-        let next_offset = listing.next.map(|_| self.offset.saturating_add(size));
+        let (offset, size) = (self.offset as usize, self.limit.get().min(MAX_RESULTS));
+        let search = BestSearch { text: &self.query, filter: Filter::default(), offset, size };
+        let listing = search::best(library, search).await?;
+        let bookmarks = Vec::from_iter(listing.hits.iter().map(view::hit));
+        let next_offset = listing.has_more.then(|| offset + size);
         Ok(view::without_empty_fields(json!({ "bookmarks": bookmarks, "next_offset": next_offset })))
     }
 }

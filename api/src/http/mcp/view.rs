@@ -2,9 +2,12 @@
 
 use serde_json::{Value, json};
 
+use crate::features::search::Hit;
 use crate::model::Bookmark;
 
 const MAX_ARTICLE_PART_CHARS: usize = 20_000;
+const BRIEF: Lengths = Lengths { url: 1000, text: 500, tag: 100, tags: 20 };
+const FULL: Lengths = Lengths { url: usize::MAX, text: 10_000, tag: 200, tags: 100 };
 
 /// The most characters of each kind of field, and the most tags.
 struct Lengths {
@@ -16,11 +19,18 @@ struct Lengths {
 
 /// Returns what tells one bookmark of a list from another.
 pub(super) fn brief(bookmark: &Bookmark) -> Value {
-    without_empty_fields(common_fields(bookmark, &Lengths { url: 1000, text: 500, tag: 100, tags: 20 }))
+    without_empty_fields(common_fields(bookmark, &BRIEF))
+}
+
+pub(super) fn hit(hit: &Hit) -> Value {
+    let mut view = brief(&hit.bookmark);
+    let excerpt: String = hit.excerpt.iter().flatten().map(|piece| piece.text.as_str()).collect();
+    (view["match"], view["excerpt"]) = (json!(hit.kind), json!(clipped(&excerpt, BRIEF.text)));
+    without_empty_fields(view)
 }
 
 pub(super) fn full(bookmark: &Bookmark) -> Value {
-    let mut view = common_fields(bookmark, &Lengths { url: usize::MAX, text: 10_000, tag: 200, tags: 100 });
+    let mut view = common_fields(bookmark, &FULL);
     let page = &bookmark.page;
     view["points"] = json!(page.points);
     view["author"] = json!(page.author);
