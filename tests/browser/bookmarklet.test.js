@@ -21,8 +21,9 @@ async function clickBookmarklet(t, html, { account } = {}) {
   });
   if (account) await logIn(page, account);
   const href = await link(page, "Add to gistmark").getAttribute("href");
-  await page.context().clearCookies();
+  // Leave first: without its cookie, a settings page that is still loading would go to the login page.
   await page.goto(`${site.url}/page`);
+  await page.context().clearCookies();
   const [popup] = await Promise.all([
     page.waitForEvent("popup"),
     page.evaluate((code) => void (location.href = code), href),

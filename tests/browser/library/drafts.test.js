@@ -189,7 +189,9 @@ test("if the browser's storage is full, a draft stays in the tab and leaving ask
   await page.keyboard.press("Escape");
   assert.equal(await valueOf(await openEditor(page, "Soup"), "Note"), "with leeks");
 
-  const [question] = await Promise.all([page.waitForEvent("dialog"), page.close({ runBeforeUnload: true })]);
+  const reload = () => void setTimeout(() => location.reload());
+  const [question] = await Promise.all([page.waitForEvent("dialog"), page.evaluate(reload)]);
   assert.equal(question.type(), "beforeunload");
   await question.dismiss();
+  assert.equal(await valueOf(editor(page), "Note"), "with leeks");
 });
