@@ -2,10 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { openPage } from "../support/browser.js";
 import { startGistmark } from "../support/gistmark.js";
-import { button, card, expectTitles, field } from "../support/library.js";
+import { bulkBar, button, card, expectTitles, field } from "../support/library.js";
 import { appears, disappears } from "../support/wait.js";
-
-const bar = (page) => page.getByRole("region", { name: "Selection" });
 
 test("bulk actions apply only to the selected bookmarks", async (t) => {
   const api = await startGistmark(t);
@@ -15,11 +13,11 @@ test("bulk actions apply only to the selected bookmarks", async (t) => {
   async function act(label, tags) {
     await field(card(page, "Link 3"), "Select").click();
     await field(card(page, "Link 1"), "Select").click({ modifiers: ["Shift"] });
-    await appears(bar(page).getByText("3 selected"));
-    await button(bar(page), label).click();
+    await appears(bulkBar(page).getByText("3 selected"));
+    await button(bulkBar(page), label).click();
     if (tags) await field(page.getByRole("dialog"), "Tags").fill(tags);
     if (tags) await button(page, "Apply").click();
-    await disappears(bar(page));
+    await disappears(bulkBar(page));
   }
 
   const picked = ["Link 3", "Link 2", "Link 1"];
@@ -40,7 +38,7 @@ test("Select all includes results that are not loaded, and deleting them can be 
   await appears(card(page, "Link 399"));
 
   await field(page, "Select all").check();
-  await button(bar(page), "Delete").click();
+  await button(bulkBar(page), "Delete").click();
   await button(page, "Delete all").click();
   await appears(page.getByText("300 bookmarks deleted."));
   await appears(page.getByText("No bookmark matches."));

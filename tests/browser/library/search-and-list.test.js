@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { articlePage, BREAD, TIDES } from "../support/articles.js";
 import { assertAccessible, openPage, PHONE } from "../support/browser.js";
 import { startGistmark } from "../support/gistmark.js";
-import { button, card, expectTitles, field, link, sidebar, titles } from "../support/library.js";
+import { button, card, expectTitles, field, link, searchBox, sidebar, titles } from "../support/library.js";
 import { startSite } from "../support/servers.js";
 import { appears, becomes, disappears } from "../support/wait.js";
 
@@ -13,7 +13,7 @@ test("search runs while typing, highlights matches and keeps its state in the UR
   await api.saveAndFetch(`${site.url}/tides`);
   await api.saveAndFetch(`${site.url}/bread`, { archived: true });
   const page = await openPage(t, api.url);
-  const box = page.getByRole("searchbox", { name: "Search" });
+  const box = searchBox(page);
   const marks = async () => [...new Set(await page.locator("#list mark").allTextContents())];
 
   await box.pressSequentially("lightho");

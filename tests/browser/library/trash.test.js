@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { TIDES } from "../support/articles.js";
 import { assertAccessible, openPage, PHONE } from "../support/browser.js";
 import { startGistmark } from "../support/gistmark.js";
-import { button, card, expectTitles, field, link, reader, sidebar } from "../support/library.js";
+import { bulkBar, button, card, expectTitles, field, link, reader, sidebar } from "../support/library.js";
 import { appears, becomes, disappears } from "../support/wait.js";
 
 const trash = (page) => page.getByRole("region", { name: "Trash" });
@@ -57,7 +57,7 @@ for (const count of [3, 1100]) {
     const page = await openPage(t, `${api.url}?q=%23drop`);
     await appears(card(page, `Link ${count}`));
     await field(page, "Select all").check();
-    await button(page.getByRole("region", { name: "Selection" }), "Delete").click();
+    await button(bulkBar(page), "Delete").click();
     await appears(page.getByRole("dialog", { name: `Delete ${shown} bookmarks?` }));
     assert.equal((await stats(api)).total, count + 1);
     await button(page, "Delete all").click();

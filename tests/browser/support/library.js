@@ -12,6 +12,8 @@ export const card = (page, title) => page.getByRole("main").getByRole("article",
 export const sidebar = (page) => page.getByRole("navigation");
 export const reader = (page) => page.getByRole("dialog", { name: "Reader" });
 export const editor = (page) => page.getByRole("form", { name: "Edit bookmark" });
+export const bulkBar = (page) => page.getByRole("region", { name: "Selection" });
+export const searchBox = (page) => page.getByRole("searchbox", { name: "Search" });
 
 export const titles = (page) => page.locator("#list h2").allTextContents();
 export const expectTitles = (page, expected) => becomes(() => titles(page), expected);
@@ -51,3 +53,6 @@ export async function assertSummaryArrives(t, page, api) {
   await appears(card(page, TIDES.title).getByText(summary));
   assert.ok(await page.evaluate(() => window.isSameDocument));
 }
+
+/** Waits until best matching sees every bookmark. */
+export const indexed = (api) => becomes(async () => (await api.call("GET", "bookmarks/stats")).indexing, 0);

@@ -5,7 +5,6 @@ import { apiUrl, request, requestWithStatus, upload } from "./http.js";
 
 /** The most bookmarks that the API returns in one page. */
 export const MAX_PAGE_SIZE = 1000;
-const MAX_COUNTED = 10 * MAX_PAGE_SIZE;
 
 /**
  * Fetches one page of a list. `next` holds the query parameters of the following page.
@@ -38,21 +37,11 @@ export const getDuplicateGroups = async () => (await request("GET", "bookmarks/d
 export const getStats = () => request("GET", "bookmarks/stats");
 
 /**
- * Counts a list by reading its pages, since the API gives no total. It stops after `MAX_COUNTED` bookmarks.
- * @param {URLSearchParams} params
+ * Counts the bookmarks that match a list's filters exactly.
+ * @type {(params: URLSearchParams, signal?: AbortSignal) => Promise<number>}
  */
-export async function countBookmarks(params) {
-  let count = 0;
-  /** @type {URLSearchParams | null} */
-  let next = new URLSearchParams(params);
-  while (next && count < MAX_COUNTED) {
-    next.set("size", String(MAX_PAGE_SIZE));
-    const page = await listBookmarks(next);
-    count += page.bookmarks.length;
-    next = page.next;
-  }
-  return { count, hasMore: next !== null };
-}
+export const countBookmarks = async (params, signal) =>
+  (await request("GET", `bookmarks/count?${params}`, { signal })).count;
 
 /** @type {(format: string) => string} */
 export const exportUrl = (format) => apiUrl(`bookmarks/export?format=${format}`);

@@ -31,6 +31,8 @@
  * @property {boolean} has_content
  * @property {{state: "unknown" | "alive" | "moved" | "dead", moved_to: string | null}} link
  * @property {{text: string, match: boolean}[] | null} [excerpt]
+ * @property {"exact" | "close" | "meaning"} [match] how it matched a search
+ * @property {string[]} [matched_words] the folded words that made it match
  */
 
 /** @typedef {SharedBookmark & PrivateFields} Bookmark */
@@ -54,8 +56,22 @@
 
 /**
  * @typedef {Record<"total" | "pending" | "done" | "failed" | "unfetched" | "unread" | "archived" | "dead" | "moved"
- *   | "trash", number>
+ *   | "trash" | "indexing", number>
  *   & {stalled: boolean}} Stats
+ */
+
+/**
+ * The state of search by meaning.
+ * @typedef {object} Meaning
+ * @property {boolean} enabled
+ * @property {boolean} fixed whether `GISTMARK_MEANING` decides
+ * @property {string} model
+ * @property {"off" | "downloading" | "loading" | "ready" | "failed"} state
+ * @property {number} downloaded_bytes
+ * @property {number | null} total_bytes
+ * @property {string | null} failure
+ * @property {number} embedded
+ * @property {number} waiting
  */
 
 /** @typedef {{text: string | null, html: string | null}} Content */

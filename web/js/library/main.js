@@ -30,12 +30,12 @@ await connect(() => {
   const list = new List();
   setUpBulkActions(list.selection);
   setUpShortcuts(list);
-  setUpStats();
+  setUpStats(() => list.results.refresh());
   setUpTagTree();
   setUpSavedSearches();
   setUpDuplicates();
   setUpTrash();
-  setUpReader();
+  setUpReader(list.results);
   setUpUndo();
   subscribeToChanges(hasPendingFetches);
 });

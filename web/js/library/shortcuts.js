@@ -9,13 +9,15 @@ import { undo } from "./undo.js";
 /** @import { List } from "./list/list.js" */
 /** @typedef {{key: string, description: string, run: () => unknown, inReader?: boolean, repeats?: boolean}} Shortcut */
 
+/** Each row has a meaning, and the ways to write it. */
 const SEARCH_SYNTAX = [
-  ['"spring tide"', "A phrase"],
-  ["#sea", "A tag"],
-  ["site:example.com", "A site"],
-  ["!unread", "Unread bookmarks"],
-  ["!untagged", "Bookmarks without a tag"],
-  ["(tea or coffee) not milk", "Combinations"],
+  ["A phrase", '"spring tide"'],
+  ["Without a word", "-moon"],
+  ["A tag", "#sea", "tag:sea"],
+  ["A site", "site:example.com"],
+  ["Unread bookmarks", "!unread", "is:unread"],
+  ["Bookmarks without a tag", "!untagged", "is:untagged"],
+  ["Combinations", "(tea or coffee) not milk"],
 ];
 
 /** @param {List} list */
@@ -53,11 +55,17 @@ function shortcutsOf(list) {
     const bookmark = current()?.bookmark;
     return bookmark && action(bookmark);
   };
+  /** @param {1 | -1} direction */
+  function step(direction) {
+    const reader = currentReaderView();
+    if (reader) reader.matchBar.step(direction);
+    else list.moveFocus(direction);
+  }
   return [
     { key: "n", description: "Save a link", run: () => byId("save-url").focus() },
     { key: "/", description: "Search", run: () => byId("search").focus() },
-    { key: "j", description: "Next bookmark", run: () => list.moveFocus(1), repeats: true },
-    { key: "k", description: "Previous bookmark", run: () => list.moveFocus(-1), repeats: true },
+    { key: "j", description: "Next bookmark or match", run: () => step(1), repeats: true, inReader: true },
+    { key: "k", description: "Previous bookmark or match", run: () => step(-1), repeats: true, inReader: true },
     {
       key: "o",
       description: "Open the original",
@@ -70,7 +78,7 @@ function shortcutsOf(list) {
     { key: "a", description: "Archive or unarchive", run: onCurrent(toggleArchived), inReader: true },
     { key: "d", description: "Delete", run: onCurrent(deleteWithUndo), inReader: true },
     { key: "u", description: "Undo", run: undo, inReader: true },
-    { key: "x", description: "Select", run: onCurrent(({ id }) => list.selection.toggle(id)) },
+    { key: "x", description: "Select", run: onCurrent((bookmark) => list.selection.toggle(bookmark)) },
     { key: "Escape", description: "Close, cancel or deselect", run: () => list.selection.clear() },
   ];
 }
@@ -79,6 +87,9 @@ function shortcutsOf(list) {
 function openHelp(shortcuts) {
   /** @type {(term: HTMLElement, meaning: string) => HTMLElement} */
   const row = (term, meaning) => h("div", {}, h("dt", {}, term), h("dd", {}, meaning));
+  /** @param {string[]} forms */
+  const examples = (forms) =>
+    h("span", {}, ...forms.flatMap((form, index) => [index > 0 && ", ", h("code", {}, form)]));
   openDialog(
     "Keyboard shortcuts",
     h(
@@ -87,6 +98,6 @@ function openHelp(shortcuts) {
       ...shortcuts.map(({ key, description }) => row(h("kbd", {}, key.replace("Escape", "Esc")), description)),
     ),
     h("h3", { class: "label" }, "In a search"),
-    h("dl", { class: "syntax" }, ...SEARCH_SYNTAX.map(([example, meaning]) => row(h("code", {}, example), meaning))),
+    h("dl", { class: "syntax" }, ...SEARCH_SYNTAX.map(([meaning, ...forms]) => row(examples(forms), meaning))),
   );
 }

@@ -1,4 +1,4 @@
-// Shows the library's statistics: the sidebar counts, the waiting badge, the stall notice and the welcome screen.
+// Shows the library's statistics: the sidebar counts, the waiting badge, the notices and the welcome screen.
 
 import { getStats } from "../api/bookmarks.js";
 import { onChange } from "../api/changes.js";
@@ -6,10 +6,11 @@ import { byId, createUpdater, icon } from "../ui/dom.js";
 import { formatNumber } from "../ui/format.js";
 import { throttled } from "../ui/throttle.js";
 import { showBuiltInViews } from "./built-in-views.js";
+import { showIndexing } from "./indexing.js";
 import { currentView, viewLink, watchView } from "./view.js";
 
-/** A stalled queue sends no events, so the statistics are polled while fetches are pending. */
-const STALL_CHECK_MS = 3000;
+/** Neither a stalled queue nor indexing sends events, so the statistics are polled while work is waiting. */
+const POLL_MS = 3000;
 
 /** @type {import("../api/types.js").Stats | null} */
 let stats = null;
@@ -17,13 +18,17 @@ const updateWaiting = createUpdater(byId("waiting"));
 
 export const hasPendingFetches = () => Boolean(stats?.pending);
 
-export function setUpStats() {
+/** @param {() => void} onIndexed called when the search indexes have caught up */
+export function setUpStats(onIndexed) {
   const reload = throttled(async () => {
+    const wasIndexing = Boolean(stats?.indexing);
     stats = await getStats();
     render();
+    showIndexing(stats);
+    if (wasIndexing && !stats.indexing) onIndexed();
   });
   onChange(reload);
-  setInterval(() => hasPendingFetches() && !document.hidden && reload(), STALL_CHECK_MS);
+  setInterval(() => (stats?.pending || stats?.indexing) && !document.hidden && reload(), POLL_MS);
   watchView(render);
   reload();
 }

@@ -8,6 +8,7 @@ import { byId, h, setChildren } from "../ui/dom.js";
 import { copyableField } from "../ui/forms/copyable.js";
 import { clearStorage } from "../ui/storage.js";
 import { toast, withErrorToast } from "../ui/toast.js";
+import { setUpMeaning } from "./meaning.js";
 import { setUpTokens } from "./tokens.js";
 
 /** @import { Account } from "../api/types.js" */
@@ -74,11 +75,13 @@ function showAccount({ name, sharing: isSharing, feeds }) {
 setUpTheme();
 setUpBookmarklet(byId("bookmarklet", HTMLAnchorElement));
 setChildren(byId("server-address"), copyableField("Server address", apiRoot.href.replace(/\/$/, "")));
+setChildren(byId("mcp-address"), copyableField("MCP address", apiUrl("mcp")));
 
 await connect(async (account) => {
   for (const part of document.querySelectorAll(account.name ? "[data-with-account]" : "[data-without-account]")) {
     part.removeAttribute("hidden");
   }
+  withErrorToast(setUpMeaning)();
   if (!account.name) return;
   byId("who").textContent = `Logged in as ${account.name}.`;
   byId("username", HTMLInputElement).defaultValue = account.name;

@@ -10,6 +10,9 @@ export const formatNumber = (count) => numbers.format(count);
 /** @type {(count: number, noun: string) => string} */
 export const plural = (count, noun) => `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
 
+/** @param {number} bytes */
+export const formatMegabytes = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
+
 /**
  * Formats a timestamp as "today", "3 days ago" or a date.
  * @param {string} timestamp

@@ -7,6 +7,8 @@ import { deleteWithUndo, openInReader, toggleArchived, toggleUnread } from "../b
 import { editorForm, hasUnsavedEdit } from "../bookmark/editor.js";
 import { metadata, noteOf, statusLines, tagLinks } from "../bookmark/parts.js";
 import { highlightMatches } from "../search/highlight.js";
+import { isExact, matchBadge } from "../search/match-kinds.js";
+import { currentView } from "../view.js";
 
 /** @import { Bookmark } from "../../api/types.js" */
 
@@ -41,11 +43,10 @@ export class Card {
   constructor(bookmark, selection) {
     this.bookmark = bookmark;
     this.#selection = selection;
-    this.#checkbox.addEventListener("click", (event) => selection.toggle(bookmark.id, { asRange: event.shiftKey }));
+    this.#checkbox.addEventListener("click", (event) => selection.toggle(this.bookmark, { asRange: event.shiftKey }));
     this.#article.setAttribute("aria-labelledby", `title-${bookmark.id}`);
     this.#checkbox.setAttribute("aria-describedby", `title-${bookmark.id}`);
     this.#render();
-    this.showSelected();
   }
 
   get isEditing() {
@@ -61,7 +62,7 @@ export class Card {
   }
 
   showSelected() {
-    this.#checkbox.checked = this.#selection.has(this.bookmark.id);
+    this.#checkbox.checked = this.#selection.has(this.bookmark);
   }
 
   edit() {
@@ -77,7 +78,11 @@ export class Card {
 
   #render() {
     const { bookmark } = this;
-    this.#updateBody(bookmark, () => body(bookmark));
+    const query = currentView().get("q") ?? "";
+    this.#updateBody([bookmark, query], () => body(bookmark, query));
+    this.element.classList.toggle("inexact", !isExact(bookmark));
+    if (isExact(bookmark)) this.#article.removeAttribute("aria-describedby");
+    else this.#article.setAttribute("aria-describedby", `match-${bookmark.id}`);
     this.#updateTags(bookmark.tags, () => tagLinks(bookmark));
     this.#read.textContent = bookmark.has_content ? "Read" : "Details";
     this.#markRead.hidden = !bookmark.unread;
@@ -85,15 +90,20 @@ export class Card {
   }
 }
 
-/** @param {Bookmark} bookmark */
-function body(bookmark) {
+/**
+ * @param {Bookmark} bookmark
+ * @param {string} query
+ */
+function body(bookmark, query) {
   const { id, url, language } = bookmark;
   const title = externalLink(url, titleOf(bookmark));
   const [summary, points, note] = [summaryOf(bookmark), pointsOf(bookmark), noteOf(bookmark)];
-  const excerpt = highlightMatches(bookmark, [title, summary, ...(points?.children ?? []), note]);
+  const details = h("p", { class: "metadata" }, matchBadge(bookmark), ...metadata(bookmark));
+  const texts = [title, details.querySelector(".site bdi"), summary, ...(points?.children ?? []), note];
+  const excerpt = highlightMatches(bookmark, query, texts);
   return [
     h("h2", { id: `title-${id}`, dir: directionOf(titleOf(bookmark), language) }, title),
-    h("p", { class: "metadata" }, ...metadata(bookmark)),
+    details,
     summary,
     points,
     excerpt,

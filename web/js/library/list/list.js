@@ -2,8 +2,10 @@ import { button } from "../../ui/controls.js";
 import { byId, createUpdater, h } from "../../ui/dom.js";
 import { onDraftChange } from "../../ui/forms/drafts.js";
 import { currentBuiltInView } from "../built-in-views.js";
-import { listParams, watchView } from "../view.js";
+import { listParams, viewLink, viewWith, watchView } from "../view.js";
 import { Card } from "./card.js";
+import { ExactCount } from "./count.js";
+import { showCountLine } from "./count-line.js";
 import { Results } from "./results.js";
 import { Selection } from "./selection.js";
 import { VirtualList } from "./virtual-list.js";
@@ -27,7 +29,9 @@ export class List {
     isEditing: (id) => this.#cards.get(id)?.isEditing ?? false,
   });
 
-  selection = new Selection(this.results, () => {
+  #count = new ExactCount(() => this.#renderSoon());
+
+  selection = new Selection(this.results, this.#count, () => {
     for (const card of this.#cards.values()) card.showSelected();
   });
 
@@ -45,6 +49,7 @@ export class List {
       this.selection.clear();
       this.#element.ariaBusy = "true";
       this.results.open(params);
+      this.#count.open(params);
       scrollTo(0, 0);
     });
   }
@@ -74,6 +79,7 @@ export class List {
     const card = this.#cards.get(bookmark.id) ?? new Card(bookmark, this.selection);
     this.#cards.set(bookmark.id, card);
     card.show(bookmark);
+    card.showSelected();
     return card;
   }
 
@@ -88,7 +94,8 @@ export class List {
     this.#virtualList.show(this.results.bookmarks);
     if (!focused?.isConnected && neighbour instanceof HTMLElement) neighbour.focus({ preventScroll: true });
     this.#element.ariaBusy = String(this.results.state === "loading");
-    this.selection.prune();
+    this.selection.update();
+    showCountLine(this.results, this.#count.value);
     this.#renderEnd();
   }
 
@@ -98,10 +105,15 @@ export class List {
     const isSearch = params.has("q") || params.has("tag");
     const empty =
       isComplete && bookmarks.length === 0 && (isSearch ? "No bookmark matches." : currentBuiltInView().empty);
-    this.#updateEnd([state, error, empty], () =>
+    // Only the order of best matches includes close ones.
+    const mayHaveClose = empty && params.has("q") && (params.get("sort") ?? "relevance") !== "relevance";
+    this.#updateEnd([state, error, empty, mayHaveClose && `${params}`], () =>
       state === "failed"
         ? [h("p", { class: "error" }, error), button("Try again", () => this.results.retry())]
-        : [empty && h("p", { class: "empty" }, empty)],
+        : [
+            empty && h("p", { class: "empty" }, empty),
+            mayHaveClose && viewLink(viewWith({ sort: null, read: null }), {}, "Look for close matches"),
+          ],
     );
   }
 }

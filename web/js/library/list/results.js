@@ -21,6 +21,7 @@ export class Results {
   #next = null;
   /** @type {AbortController | null} */
   #request = null;
+  #opening = Promise.resolve();
   #isStale = false;
   #neededCount = 0;
   #reloadSoon = throttled(() => this.#reloadIfStale());
@@ -51,7 +52,22 @@ export class Results {
     this.state = "loading";
     this.#next = null;
     this.#isStale = false;
-    return this.#load(params, PAGE_SIZE, (bookmarks) => bookmarks);
+    this.#opening = this.#load(params, PAGE_SIZE, (bookmarks) => bookmarks);
+    return this.#opening;
+  }
+
+  /**
+   * Returns a bookmark as the list has it, once the first page has arrived.
+   * @param {number} id
+   */
+  async find(id) {
+    await this.#opening;
+    return this.bookmarks.find((bookmark) => bookmark.id === id);
+  }
+
+  /** Loads a search's results again, because they may have changed without an event. */
+  refresh() {
+    if (this.params.has("q")) this.#markStale();
   }
 
   /**
@@ -72,7 +88,7 @@ export class Results {
   async #loadMore() {
     if (!this.#next) return;
     await this.#load(this.#next, PAGE_SIZE, (bookmarks) => {
-      // An edit can move a loaded bookmark to a later page, so skip those that are already in the list.
+      // A change can move a loaded bookmark to a later page, so skip those that are already in the list.
       const fresh = new Map(bookmarks.map((bookmark) => [bookmark.id, bookmark]));
       for (const { id } of this.bookmarks) fresh.delete(id);
       return this.bookmarks.concat([...fresh.values()]);
@@ -103,6 +119,7 @@ export class Results {
     const { signal } = (this.#request = new AbortController());
     const sized = new URLSearchParams(params);
     sized.set("size", String(size));
+    if (sized.has("q")) sized.set("match", "best");
     try {
       const [page, concurrentChanges] = await withConcurrentChanges(listBookmarks(sized, { signal }));
       if (signal.aborted) return;
@@ -131,8 +148,10 @@ export class Results {
     if (index < 0) return belongs && this.#insert(change.bookmark);
 
     if (!belongs && !this.#hooks.isEditing(change.id)) this.bookmarks.splice(index, 1);
-    else if (change.type !== "deleted")
-      this.bookmarks[index] = { ...change.bookmark, excerpt: this.bookmarks[index].excerpt };
+    else if (change.type !== "deleted") {
+      const { excerpt, match, matched_words } = this.bookmarks[index];
+      this.bookmarks[index] = { ...change.bookmark, excerpt, match, matched_words };
+    }
     if (!belongs && this.#hooks.isEditing(change.id)) this.#markStale();
     return true;
   }

@@ -1,86 +1,139 @@
-import { byId } from "../../ui/dom.js";
+import { byId, createUpdater, h } from "../../ui/dom.js";
 import { formatNumber } from "../../ui/format.js";
+import { describeCount, describeInexact, isExact } from "../search/match-kinds.js";
 
-/** The bookmarks that a bulk action applies to: either ticked ones, or a whole list including its unloaded pages. */
+/** @import { Bookmark } from "../../api/types.js" */
+
+/**
+ * What a bulk action applies to, as the user was told when they chose it.
+ * @typedef {object} Target
+ * @property {number[] | null} ids null for all that match `params` exactly, loaded or not
+ * @property {URLSearchParams} params
+ * @property {number | null} count null if the server has not counted yet
+ * @property {boolean} isWholeList whether it is all that the Select all checkbox selects
+ * @property {string} leftOut the kinds of match that a whole list's selection leaves out, if any are listed
+ */
+
+/** The selected bookmarks: either ticked ones, or all of a list's exact matches, including its unloaded pages. */
 export class Selection {
   /** @type {Set<number>} */
   #ids = new Set();
   #isAll = false;
-  /** Whether the selection was made with the Select all checkbox. */
-  isWholeList = false;
+  #isWholeList = false;
   #lastClicked = 0;
   #selectAll = byId("select-all", HTMLInputElement);
+  #updateLabel = createUpdater(byId("bulk-count"));
   #results;
+  #count;
   #onUpdate;
 
   /**
    * @param {import("./results.js").Results} results
+   * @param {import("./count.js").ExactCount} count
    * @param {() => void} onUpdate
    */
-  constructor(results, onUpdate) {
+  constructor(results, count, onUpdate) {
     this.#results = results;
+    this.#count = count;
     this.#onUpdate = onUpdate;
-    this.#selectAll.addEventListener("change", () => {
-      if (!this.#selectAll.checked) this.clear();
-      else if (results.isComplete) this.#set(this.#listedIds());
-      else this.#set([], { isAll: true });
-      this.isWholeList = this.#selectAll.checked;
-    });
+    this.#selectAll.addEventListener("change", () => (this.#selectAll.checked ? this.#selectWhole() : this.clear()));
   }
 
-  /** The selected ids, or the list's query parameters if the whole list is selected. */
+  /** @returns {Target} */
   get target() {
-    return this.#isAll ? this.#results.params : [...this.#ids];
+    const isWholeList = this.#isWholeList && this.#hasAllExactMatches();
+    return {
+      ids: this.#isAll ? null : [...this.#ids],
+      params: this.#results.params,
+      count: this.#isAll ? this.#count.value : this.#ids.size,
+      isWholeList,
+      leftOut: isWholeList ? describeInexact(this.#results.bookmarks) : "",
+    };
   }
 
-  /** @param {number} id */
-  has(id) {
-    return this.#isAll || this.#ids.has(id);
+  /** @param {Bookmark} bookmark */
+  has(bookmark) {
+    return this.#isAll ? isExact(bookmark) : this.#ids.has(bookmark.id);
   }
 
   /**
-   * @param {number} id
+   * @param {Bookmark} bookmark
    * @param {{asRange?: boolean}} [options] `asRange` extends the toggle to the last clicked bookmark
    */
-  toggle(id, { asRange = false } = {}) {
-    const listedIds = this.#listedIds();
-    const ends = [listedIds.indexOf(id), listedIds.indexOf(this.#lastClicked)];
+  toggle(bookmark, { asRange = false } = {}) {
+    const listed = this.#results.bookmarks;
+    const ids = listed.map(({ id }) => id);
+    const ends = [ids.indexOf(bookmark.id), ids.indexOf(this.#lastClicked)];
     const toggled = new Set(
-      asRange && !ends.includes(-1) ? listedIds.slice(Math.min(...ends), Math.max(...ends) + 1) : [id],
+      asRange && !ends.includes(-1) ? ids.slice(Math.min(...ends), Math.max(...ends) + 1) : [bookmark.id],
     );
-    const isAdding = !this.has(id);
-    this.#lastClicked = id;
-    this.isWholeList = false;
-    this.#set(listedIds.filter((other) => (toggled.has(other) ? isAdding : this.has(other))));
+    const isAdding = !this.has(bookmark);
+    this.#lastClicked = bookmark.id;
+    this.#isWholeList = false;
+    this.#set(listed.filter((other) => (toggled.has(other.id) ? isAdding : this.has(other))));
   }
 
   clear() {
-    this.isWholeList = false;
+    this.#isWholeList = false;
     this.#set([]);
   }
 
-  /** Deselects bookmarks that have left the list, so that no action affects a bookmark that the user cannot see. */
-  prune() {
-    if (this.#ids.size > 0) this.#set(this.#listedIds().filter((id) => this.#ids.has(id)));
+  /** Follows the list. Bookmarks that have left it are deselected, so that no action affects one that is out of sight. */
+  update() {
+    if (this.#isAll && this.#count.value !== 0) this.#render();
+    else this.#set(this.#results.bookmarks.filter(({ id }) => this.#ids.has(id)));
   }
 
-  #listedIds() {
-    return this.#results.bookmarks.map(({ id }) => id);
+  #selectWhole() {
+    this.#isWholeList = true;
+    const exact = this.#allExactMatches();
+    this.#set(exact ?? [], { isAll: !exact });
+    // A card that was edited may no longer match, and must not look selected.
+    if (!exact) this.#results.refresh();
+  }
+
+  /** Returns the list's exact matches, or null unless all of them are loaded. */
+  #allExactMatches() {
+    const { bookmarks, params, isComplete } = this.#results;
+    const exact = bookmarks.filter(isExact);
+    // The index of best matches can lag behind, so a search's own list is not enough to tell.
+    return isComplete && (!params.has("q") || exact.length === this.#count.value) ? exact : null;
+  }
+
+  #hasAllExactMatches() {
+    if (this.#isAll || this.#ids.size === 0) return this.#isAll;
+    const exact = this.#allExactMatches() ?? [];
+    return exact.length > 0 && exact.every(({ id }) => this.#ids.has(id));
   }
 
   /**
-   * @param {number[]} ids
+   * @param {Bookmark[]} bookmarks
    * @param {{isAll?: boolean}} [options]
    */
-  #set(ids, { isAll = false } = {}) {
-    this.#ids = new Set(ids);
+  #set(bookmarks, { isAll = false } = {}) {
+    this.#ids = new Set(bookmarks.map(({ id }) => id));
     this.#isAll = isAll;
-    const isAny = isAll || ids.length > 0;
-    this.#selectAll.checked =
-      isAll || (isAny && this.#results.isComplete && ids.length === this.#results.bookmarks.length);
-    this.#selectAll.indeterminate = isAny && !this.#selectAll.checked;
-    byId("bulk").hidden = !isAny;
-    byId("bulk-count").textContent = isAll ? "Whole list selected" : `${formatNumber(ids.length)} selected`;
+    this.#render();
     this.#onUpdate();
+  }
+
+  #render() {
+    const { params, count, isWholeList, leftOut } = this.target;
+    const total = this.#count.value;
+    const isAny = this.#isAll || this.#ids.size > 0;
+    const hasAll = this.#hasAllExactMatches();
+    Object.assign(this.#selectAll, {
+      checked: hasAll,
+      indeterminate: isAny && !hasAll,
+      disabled: total === 0,
+      title: total === null ? "Select all" : total ? `Select ${describeCount(total, params)}` : "Nothing to select",
+    });
+
+    const amount = count === null ? "Whole list" : isWholeList ? describeCount(count, params) : formatNumber(count);
+    byId("bulk").hidden = !isAny;
+    this.#updateLabel([amount, leftOut], () => [
+      h("strong", {}, `${amount} selected`),
+      leftOut && h("span", { class: "hint" }, `, without the ${leftOut}`),
+    ]);
   }
 }

@@ -42,10 +42,23 @@ export function findTarget(root, fragment) {
 export function scrollToFragment(fragment) {
   const target = findTarget(document, fragment);
   if (!target) return;
-  for (let parent = target.parentElement; parent; parent = parent.parentElement) {
+  unfold(target);
+  focusWithoutScrolling(target);
+  target.scrollIntoView();
+}
+
+/**
+ * Opens every `<details>` that hides the element.
+ * @param {HTMLElement} element
+ */
+export function unfold(element) {
+  for (let parent = element.parentElement; parent; parent = parent.parentElement) {
     if (parent instanceof HTMLDetailsElement) parent.open = true;
   }
-  if (!target.matches("[href], [tabindex]")) target.tabIndex = -1;
-  target.focus({ preventScroll: true });
-  target.scrollIntoView();
+}
+
+/** @param {HTMLElement} element any element, even one that does not normally take the focus */
+export function focusWithoutScrolling(element) {
+  if (!element.matches("[href], [tabindex]")) element.tabIndex = -1;
+  element.focus({ preventScroll: true });
 }

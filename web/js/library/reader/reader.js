@@ -10,12 +10,17 @@ import { errorMessage, withErrorToast } from "../../ui/toast.js";
 import { deleteWithUndo, toggleArchived, toggleUnread } from "../bookmark/actions.js";
 import { editorForm, hasUnsavedEdit } from "../bookmark/editor.js";
 import { metadata, noteOf, statusLines, tagLinks } from "../bookmark/parts.js";
+import { matcherFor } from "../search/matcher.js";
 import { currentView, returnTo, viewWith, watchView } from "../view.js";
-import { scrollToFragment } from "./anchors.js";
+import { findTarget, scrollToFragment } from "./anchors.js";
 import { renderArticle } from "./article.js";
+import { MatchBar } from "./match-bar.js";
 import { showSimilar, showSuggestedTags } from "./suggestions.js";
 
 /** @import { Bookmark, Content } from "../../api/types.js" */
+/** @import { Results } from "../list/results.js" */
+
+const MARKED_IN_HEADER = "h1, .metadata bdi, .summary-box, .note";
 
 const dialog = byId("reader", HTMLDialogElement);
 const leaveReader = () => returnTo(viewWith({ read: null }));
@@ -26,14 +31,15 @@ let readerView = null;
 /** Returns the view of the bookmark that is open in the reader, or null. */
 export const currentReaderView = () => readerView;
 
-export function setUpReader() {
+/** @param {Results} results the list behind the reader, which knows the words that a search matched */
+export function setUpReader(results) {
   byId("reader-back").addEventListener("click", () => dialog.close());
   dialog.addEventListener("close", () => readerView && !dialog.open && leaveReader());
   watchView(() => {
     const id = Number(currentView().get("read"));
     if (id === (readerView?.id ?? 0)) return;
     readerView?.stop();
-    readerView = id ? new ReaderView(id) : null;
+    readerView = id ? new ReaderView(id, results.find(id)) : null;
     if (!readerView) return dialog.close();
     if (!dialog.open) dialog.showModal();
     dialog.scrollTo(0, 0);
@@ -55,10 +61,17 @@ class ReaderView {
   #updateText = createUpdater(this.#text);
   #updateActions = createUpdater(this.#actions);
   #withImages = false;
+  #listed;
+  matchBar = new MatchBar(() => [...this.#header.querySelectorAll(MARKED_IN_HEADER), this.#text]);
 
-  /** @param {number} id */
-  constructor(id) {
+  /**
+   * @param {number} id
+   * @param {Promise<Bookmark | undefined>} listed the bookmark as the list has it
+   */
+  constructor(id, listed) {
     this.id = id;
+    this.#listed = listed;
+    setChildren(byId("reader-matches"), this.matchBar.element);
     setChildren(byId("reader-actions"), this.#actions);
     setChildren(byId("reader-page"), this.#header, this.#editorSlot, this.#suggestions, this.#text, this.#similar);
     const reload = throttled(() => this.#load());
@@ -101,6 +114,9 @@ class ReaderView {
     this.bookmark = bookmark;
     this.#text.lang = bookmark.language ?? "";
     this.#updateHeader(bookmark, () => headerOf(bookmark));
+    this.matchBar.update();
+    // A mark in the header may have had the focus.
+    if (document.activeElement === document.body) dialog.focus({ preventScroll: true });
     this.#updateActions([bookmark.unread, bookmark.archived], () => this.#buttons(bookmark));
     if (!before && hasUnsavedEdit(bookmark)) this.edit();
 
@@ -108,13 +124,24 @@ class ReaderView {
     if (isNewText) {
       withErrorToast(async () => {
         this.#showText(await getContent(this.id), bookmark);
-        // The URL has a fragment if the user opened one of the article's own links in a new tab.
-        if (!before) scrollToFragment(location.hash);
+        if (!before) await this.#goToStart();
       })();
     }
     // A merge, or undoing one, changes the bookmark's duplicates.
     if (isNewText || before.updated !== bookmark.updated) showSimilar(this.#similar, this.id);
     if (isNewText || `${before.tags}` !== `${bookmark.tags}`) showSuggestedTags(this.#suggestions, bookmark);
+  }
+
+  /** Marks the words of the current search, and goes to the first of them or to the place that the URL names. */
+  async #goToStart() {
+    // The URL has a fragment if the user opened one of the article's own links in a new tab.
+    scrollToFragment(location.hash);
+    const query = currentView().get("q");
+    const listed = query && (await this.#listed);
+    if (!listed || readerView !== this) return;
+    this.matchBar.start(matcherFor(listed, query));
+    const isUserBusy = dialog.scrollTop > 0 || this.#editorSlot.hasChildNodes();
+    if (!isUserBusy && !findTarget(document, location.hash)) this.matchBar.goToFirst();
   }
 
   /** @param {Bookmark} bookmark */
@@ -149,6 +176,7 @@ class ReaderView {
       );
       return [imageCount > 0 && !this.#withImages && imageNotice, ...nodes];
     });
+    this.matchBar.update();
   }
 }
 
