@@ -32,15 +32,19 @@ pub async fn run(settings: &Settings, owner: Owner) -> Result<()> {
             };
             let working = async {
                 let _guard = worker_ended.drop_guard_ref();
-                let running = worker.map(|worker| { let stop = client_left.clone(); tokio::spawn(async move { worker.run(broker, stop).await }) });
+                let running = worker.map(|worker| {
+                    let stop = client_left.clone();
+                    tokio::spawn(async move { worker.run(broker, stop).await })
+                });
                 client_left.cancelled().await;
                 if let Some(running) = running {
                     let _ = tokio::time::timeout(WORKER_GRACE_PERIOD, running).await;
                 }
             };
             let pipeline = api.run_standby_pipeline(fetches, worker_ended.clone());
+            let together = Box::pin(async { tokio::join!(serving, working, pipeline) });
             tokio::select! {
-                (served, (), ()) = async { tokio::join!(serving, working, pipeline) } => served.context("the MCP client failed"),
+                (served, (), ()) = together => served.context("the MCP client failed"),
                 never = store.run_meaning(meaning) => match never {},
                 never = memory::release_periodically(Some(store)) => match never {},
             }

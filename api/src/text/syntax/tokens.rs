@@ -6,6 +6,8 @@ use super::terms::{bare_words, next_term, split_word};
 /// These bound the SQL statement that a query becomes. Anything past them is ignored.
 const MAX_TOKENS: usize = 100;
 const MAX_DEPTH: usize = 12;
+/// Terms that ask for nothing make no token, so this bounds the time spent on a query that is full of them.
+const MAX_STEPS: usize = 500;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(in crate::text) enum Token {
@@ -47,7 +49,10 @@ pub(super) fn tokenise_with(text: &str, minus: LeadingMinus) -> Vec<Token> {
     let (mut tokens, mut depth) = (Vec::new(), 0usize);
     let text = text.trim_end();
     let mut rest = text.trim_start();
-    while !rest.is_empty() && tokens.len() < MAX_TOKENS {
+    for _ in 0..MAX_STEPS {
+        if rest.is_empty() || tokens.len() >= MAX_TOKENS {
+            break;
+        }
         let excludes = minus == LeadingMinus::Excludes && starts_exclusion(&text[..text.len() - rest.len()], rest);
         rest = &rest[usize::from(excludes)..];
         let (token, after) = if let Some(after) = rest.strip_prefix('(') {
