@@ -113,6 +113,11 @@ pub(crate) fn is_unspaced(c: char) -> bool {
     in_block && c.is_alphanumeric()
 }
 
+/// Whether `c` is a Chinese character, which unlike a letter has a meaning of its own.
+pub(super) fn is_ideograph(c: char) -> bool {
+    matches!(c, '\u{3400}'..='\u{9fff}' | '\u{20000}'..='\u{323af}')
+}
+
 /// Whether `c` is a mark that writers often leave out. Indic vowel signs and Japanese voicing marks are not.
 fn is_accent(c: char) -> bool {
     let in_block = matches!(c, '\u{0300}'..='\u{06ff}' | '\u{1ab0}'..='\u{1aff}' | '\u{1dc0}'..='\u{1dff}' | '\u{fe00}'..='\u{fe2f}');

@@ -18,6 +18,9 @@ const COMMON_ENGLISH: &str = "able according across actually almost along alread
     together told took try two upon us use used uses using usually via vs want way ways well went whether within without \
     would www year years yes yet";
 
+/// No language has this bit.
+const COMMON_ENGLISH_BIT: u128 = 1 << 127;
+
 /// A text is taken to be in a language only if at least this many of its words are on that language's list.
 const MIN_HITS_FOR_LANGUAGE: usize = 3;
 /// The number of words that are read to detect the language.
@@ -28,9 +31,8 @@ static LISTS: LazyLock<HashMap<i64, u128>> = LazyLock::new(|| {
     let mut lists = HashMap::<i64, u128>::new();
     // Languages with longer codes are left out: the Hinglish list includes the English one, and would win on every English text.
     let languages = stop_words::available_languages().iter().filter(|code| code.len() == 2);
-    let entries = languages.flat_map(|&code| stop_words::get(code).iter().map(move |&entry| (code, entry)));
-    for (code, entry) in entries.chain([("en", COMMON_ENGLISH)]) {
-        let bit = bit_of(code);
+    let entries = languages.flat_map(|&code| stop_words::get(code).iter().map(move |&entry| (bit_of(code), entry)));
+    for (bit, entry) in entries.chain([(COMMON_ENGLISH_BIT, COMMON_ENGLISH)]) {
         words(entry).for_each(|word| *lists.entry(hash(&*word.text)).or_default() |= bit);
     }
     lists
@@ -43,19 +45,20 @@ pub(in crate::text) struct StopWords(u128);
 impl StopWords {
     /// Chooses the list of the language that `text` seems to be in, and the English list, since English is on any page.
     pub fn of<'a>(text: impl Iterator<Item = &'a str>) -> Self {
-        Self::detect(text, MIN_HITS_FOR_LANGUAGE)
+        Self(Self::detect(text, MIN_HITS_FOR_LANGUAGE).0 | COMMON_ENGLISH_BIT)
     }
 
-    /// Like [`StopWords::of`], for the few words of a query.
+    /// Like [`StopWords::of`], for the few words of a query, in which a word such as "best" does say something.
     pub fn of_query<'a>(words: impl Iterator<Item = &'a str>) -> Self {
         Self::detect(words, MIN_HITS_FOR_LANGUAGE - 1)
     }
 
     fn detect<'a>(text: impl Iterator<Item = &'a str>, min_hits: usize) -> Self {
         let languages: Vec<u128> = text.take(SAMPLE_WORDS).map(languages_of).filter(|&bits| bits != 0).collect();
-        let hits = |bit: u128| languages.iter().filter(|&&bits| bits & bit != 0).count();
         let english = bit_of("en");
-        let likeliest = (0..u128::BITS).map(|at| 1_u128 << at).max_by_key(|&bit| (hits(bit), bit == english));
+        let lists_of = |bit| if bit == english { english | COMMON_ENGLISH_BIT } else { bit };
+        let hits = |bit: u128| languages.iter().filter(|&&bits| bits & lists_of(bit) != 0).count();
+        let likeliest = (0..u128::BITS - 1).map(|at| 1_u128 << at).max_by_key(|&bit| (hits(bit), bit == english));
         Self(english | likeliest.filter(|&bit| hits(bit) >= min_hits).unwrap_or(0))
     }
 

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::formula::{self, DETAILS_UNIT};
 use crate::model::Bookmark;
 use crate::text::document::address_texts;
-use crate::text::words::{lower_case, words};
+use crate::text::words::{is_ideograph, lower_case, words};
 
 #[derive(Default)]
 pub(super) struct Count {
@@ -57,8 +57,12 @@ fn fields(bookmark: &Bookmark) -> [(f32, Vec<Cow<'_, str>>); 6] {
     ]
 }
 
+/// Chinese characters are counted alone as well as in pairs, since many words are a single character.
 fn add(counts: &mut HashMap<String, Count>, text: &str, mut update: impl FnMut(&mut Count)) {
     for word in words(text) {
+        if let Some(first) = word.text.chars().next().filter(|&c| is_ideograph(c) && c.len_utf8() < word.text.len()) {
+            update(counts.entry(first.into()).or_default());
+        }
         if let Some(count) = counts.get_mut(&*word.text) {
             update(count);
             continue;

@@ -4,7 +4,7 @@ use percent_encoding::percent_decode_str;
 
 use crate::text::Query;
 use crate::text::syntax::{Token, parse_tokens, tokenise};
-use crate::text::words::{is_unspaced, lower_case, words};
+use crate::text::words::{is_ideograph, is_unspaced, lower_case, words};
 
 /// Further words do not count for the score.
 const MAX_WORDS: usize = 100;
@@ -19,6 +19,10 @@ pub(super) struct QueryWord {
 impl QueryWord {
     pub fn plain(folded: String) -> Self {
         Self { spelling: folded.clone(), folded }
+    }
+
+    pub fn is_one_ideograph(&self) -> bool {
+        self.folded.chars().count() == 1 && self.folded.starts_with(is_ideograph)
     }
 
     pub fn is_unspaced(&self) -> bool {
@@ -99,7 +103,8 @@ impl BestQuery {
         let found = words(&text).filter(|word| std::mem::replace(&mut end, word.span.end) != word.span.end);
         let found =
             found.map(|word| QueryWord { spelling: lower_case(&text[word.span]), folded: word.text.into_owned() });
-        found.take(MAX_WORDS).collect()
+        let characters = text.chars().filter(|&c| is_ideograph(c)).map(|c| QueryWord::plain(c.into()));
+        found.chain(characters).take(MAX_WORDS).collect()
     }
 }
 

@@ -78,15 +78,19 @@ impl Scorer {
     pub fn finish(mut self, blocks: Vec<(i64, Vec<u8>)>) -> Ranking {
         self.count(blocks);
         let stop_words = StopWords::of_query(self.words.iter().map(|word| word.folded.as_str()));
-        let is_stop_word = Vec::from_iter(self.words.iter().map(|word| stop_words.contain(&word.folded)));
+        let says_little = |word: &QueryWord| word.is_one_ideograph() || stop_words.contain(&word.folded);
+        let is_stop_word = Vec::from_iter(self.words.iter().map(says_little));
         Ranking::new(&self.index, &is_stop_word, &self.readings)
     }
 
     fn as_prefix(&self, at: usize) -> Option<Reading> {
         let (word, chars) = (&self.words[at], self.words[at].folded.chars().count());
-        // In a script without spaces the index holds pairs of characters, so one alone is found as their start.
-        let (fits, weight) =
-            if word.is_unspaced() { (chars == 1, 1.0) } else { (chars >= MIN_CHARS_OF_PREFIX, PREFIX) };
+        // In a script without spaces the index holds pairs of characters, so one letter alone is found as their start.
+        let (fits, weight) = if word.is_unspaced() {
+            (chars == 1 && !word.is_one_ideograph(), 1.0)
+        } else {
+            (chars >= MIN_CHARS_OF_PREFIX, PREFIX)
+        };
         fits.then(|| Reading::new(at, weight, vec![Variant::prefix(&self.index, &word.folded)]))
     }
 
