@@ -8,7 +8,7 @@ use crate::text::{Phrase, Piece, excerpt};
 use crate::{Library, Result};
 
 /// An article may be megabytes long, but exact matching reads only its start.
-pub(super) const MAX_ARTICLE_CHARS: usize = 120_000;
+pub(super) const MAX_ARTICLE_CHARS: usize = 200_000;
 pub(super) const ARTICLES_PER_QUERY: usize = 50;
 
 /// Returns, by bookmark id, a passage that holds words which `filter` searches for.

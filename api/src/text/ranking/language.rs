@@ -94,6 +94,9 @@ impl Languages {
 
 #[cfg(test)]
 mod tests {
+    use proptest::test_runner::{Config, RngSeed};
+    use proptest::{prop_assert, proptest};
+
     use super::*;
 
     #[test]
@@ -101,6 +104,19 @@ mod tests {
         for code in CODES.into_iter().chain(ALIASES.map(|(alias, _)| alias)) {
             assert!(Language::named(code).is_some(), "{code}");
         }
+    }
+
+    /// A stemmer that panicked on one page would keep its whole library from being indexed.
+    #[test]
+    fn every_stemmer_takes_words_of_any_script() {
+        let letters = r"[a-zà-ž]{1,12}|[а-џ]{1,12}|[ΐ-ώ]{1,12}|[ա-ֆ]{1,12}|[ء-ۓ]{1,12}|[ँ-ॿ]{1,12}|[அ-்]{1,12}|\PC{1,12}";
+        let config = Config { cases: 500, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() };
+
+        proptest!(config, |(word in letters)| {
+            for language in Languages::ALL.iter() {
+                prop_assert!(language.stem(&word).len() <= 2 * fold(&word).len() + 8, "{language:?}");
+            }
+        });
     }
 
     #[test]
