@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from . import memory, pipeline, requests, scale, search
+from . import meaning, memory, pipeline, requests, scale, search
 
 PARTS: dict[str, Callable[[Path], None]] = {
     "requests": requests.measure,
@@ -17,6 +17,9 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "search-postgres": partial(search.measure_cost, postgres=True),
     "search-scale-sqlite": partial(search.measure_scale, postgres=False),
     "search-scale-postgres": partial(search.measure_scale, postgres=True),
+    "meaning-sqlite": partial(meaning.measure_searches, postgres=False),
+    "meaning-postgres": partial(meaning.measure_searches, postgres=True),
+    "embedding": meaning.measure_embedding,
     "latency": pipeline.measure_latency,
     "throughput": pipeline.measure_throughput,
     "idle": memory.measure_idle,

@@ -1,4 +1,4 @@
-"""Measures search by meaning with the default model, which it downloads: speed against onnxruntime, scaling and memory."""
+"""Measures search by meaning with the default model, which it downloads: its speed, scaling and memory."""
 
 import json
 import random
@@ -8,14 +8,15 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 from statistics import median
+from typing import Any
 from urllib.parse import quote
 
 import psycopg
 
 from . import library
 from .harness import Client, Installation, Server, report
+from .search import LARGE, NEIGHBOUR, SMALL
 
-SMALL, LARGE = 10_000, 100_000
 TEXTS, ROUNDS, REPEATS = 100, 5, 40
 DIMENSIONS, MAX_TOKENS = 384, 256
 # The generated words are no language, so the model would be left out of a search for them alone.
@@ -23,7 +24,7 @@ ENGLISH = "why the tide comes later each day"
 
 
 def measure_embedding(binary: Path) -> None:
-    """Times both runtimes on the same texts in turns. gistmark's time includes its reads and writes of the database."""
+    """Times both runtimes on the same texts in turns. gistmark's time includes importing and indexing them."""
     with Installation(binary) as installation:
         server = _serve(installation)
         embed = _reference(next(Path(installation.settings["GISTMARK_DATA_DIR"], "models").iterdir()))
@@ -31,9 +32,9 @@ def measure_embedding(binary: Path) -> None:
         for turn in range(ROUNDS):
             texts = [library.words(rng, 120) for _ in range(TEXTS)]
             entries = [{"url": f"https://texts.example/{turn}/{n}", "content": text} for n, text in enumerate(texts)]
-            server.client.json("/bookmarks/import?scrape=false", json.dumps(entries).encode())
             started = server.cpu_seconds()
-            _wait_until_indexed(server.client)
+            server.client.json("/bookmarks/import?scrape=false", json.dumps(entries).encode())
+            server.client.wait_until_indexed()
             ours.append(server.cpu_seconds() - started)
             started = time.process_time()
             for text in texts:
@@ -50,15 +51,17 @@ def measure_searches(binary: Path, *, postgres: bool) -> None:
         Installation(binary, postgres=postgres) as large,
         Installation(binary, postgres=postgres) as alone,
     ):
-        few, many, by_itself = _filled(small, SMALL), _filled(large, LARGE), _filled(alone, 1000)
-        neighbour = Client(many.address, large.add_account("neighbour"))
-        neighbour.fill(library.export(1000, article_words=50))
-        _wait_until_indexed(neighbour)
+        few, many, by_itself = _filled(small, SMALL), _filled(large, LARGE), _filled(alone, NEIGHBOUR)
+        neighbour = many.connect(large.add_account("neighbour"))
+        neighbour.fill(library.export(NEIGHBOUR, article_words=100))
+        for installation in (small, large, alone):
+            installation.analyse()
         queries = {"English words": "", "and a rare word": library.RARE, "and a common word": library.WORDS[0]}
         for name, word in queries.items():
             path = f"/bookmarks?match=best&q={quote(f'{ENGLISH} {word}')}"
             _compare(name, path, few.client, many.client)
-        _compare("1,000 beside another's 100,000, and alone", path, by_itself.client, neighbour)
+        _compare("related bookmarks", "/bookmarks/7/related", few.client, many.client)
+        _compare("1,000 beside 100,000, against alone", path, by_itself.client, neighbour)
         report("memory with 100,000", f"{many.megabytes('VmRSS'):.0f} MB, at most {many.megabytes('VmHWM'):.0f} MB")
 
 
@@ -77,29 +80,23 @@ def _serve(installation: Installation) -> Server:
     return server
 
 
-def _wait_until_indexed(client: Client) -> None:
-    while client.json("/bookmarks/stats")["indexing"]:
-        time.sleep(0.25)
-
-
 def _filled(installation: Installation, size: int) -> Server:
-    """Returns a server whose bookmarks all have vectors. Making 100,000 takes long, so all but a few are random bytes."""
-    with closing(Server(installation.start(installation.binary, GISTMARK_MEANING="off"), installation.token)) as off:
-        off.client.fill(library.export(size, article_words=50))
-        _wait_until_indexed(off.client)
-    with closing(_serve(installation)) as first:
-        while not first.client.json("/settings/meaning")["embedded"]:
-            time.sleep(0.1)
-    _store_random_vectors(installation)
+    """Returns a server whose bookmarks all have vectors. The model would take long, so most are random bytes."""
+    server = Server(installation.start(installation.binary, GISTMARK_MEANING="off"), installation.token)
+    server.client.fill(library.export(size, article_words=100))
+    server.stop()
     server = _serve(installation)
-    _wait_until_indexed(server.client)
-    return server
+    while not server.client.json("/settings/meaning")["embedded"]:
+        time.sleep(0.1)
+    server.stop()
+    _store_random_vectors(installation)
+    return _serve(installation)
 
 
 def _store_random_vectors(installation: Installation) -> None:
     url, rng = installation.settings["DATABASE_URL"], random.Random(5)
     file = Path(installation.settings["GISTMARK_DATA_DIR"], "gistmark.db")
-    connection = psycopg.connect(url) if url else sqlite3.connect(file)
+    connection: Any = psycopg.connect(url) if url else sqlite3.connect(file)
     with closing(connection):
         waiting = connection.execute("SELECT bookmark_id, owner_id FROM vector_queue").fetchall()
         rows = [(bookmark, owner, rng.randbytes(DIMENSIONS)) for bookmark, owner in waiting]
@@ -107,13 +104,11 @@ def _store_random_vectors(installation: Installation) -> None:
         connection.cursor().executemany(insert.replace("?", "%s") if url else insert, rows)
         connection.execute("DELETE FROM vector_queue")
         connection.commit()
-    if url:
-        with psycopg.connect(url, autocommit=True) as database:
-            database.execute("VACUUM ANALYZE")
 
 
 def _reference(folder: Path) -> Callable[[str], object]:
     """Returns a function that runs the model in onnxruntime, on one thread."""
+    # Only this part needs these, which benchmarks/requirements.txt lists.
     import numpy
     import onnxruntime
     import tokenizers

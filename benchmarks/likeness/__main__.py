@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import time
 import zlib
 from collections import Counter
 from dataclasses import dataclass
@@ -53,8 +52,7 @@ def run_fold(binary: Path, pages: list[Page], fold: int, *, with_text: bool) -> 
         client.json("/bookmarks/import?scrape=false", json.dumps(file).encode())
         while client.seconds("/bookmarks/duplicates") > LONGEST_WAIT_SECONDS:
             pass
-        while client.json("/bookmarks/stats")["indexing"]:
-            time.sleep(0.2)
+        client.wait_until_indexed()
         for bookmark in list_all(client, "/bookmarks?size=1000"):
             if (page := by_url[bookmark["url"]]) in held_out:
                 path = f"/bookmarks/{bookmark['id']}"

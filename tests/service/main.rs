@@ -9,6 +9,7 @@ mod faults;
 mod health;
 mod installation;
 mod logs;
+mod meaning;
 mod saving;
 mod start;
 mod stop;

@@ -36,6 +36,8 @@ async fn a_bad_setting_stops_the_start_with_one_line_that_names_it() {
         ("GISTMARK_HOST_DELAY_MS", "-1"),
         ("GISTMARK_LEASE_SECS", "0"),
         ("GISTMARK_RECHECK_DAYS", "soon"),
+        ("GISTMARK_MEANING", "/no/such/folder"),
+        ("HF_ENDPOINT", "ftp://user:hushhush@127.0.0.1"),
         ("GISTMARK_LLM_URL", "http://127.0.0.1:1/v1"),
         ("GISTMARK_LOG_FORMAT", "xml"),
     ] {
