@@ -4,7 +4,7 @@ use axum::Json;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::lists::FilterParams;
+use super::finding::lists::FilterParams;
 use crate::Library;
 use crate::features::bookmarks::{self, BulkAction, Selection};
 use crate::features::trash;

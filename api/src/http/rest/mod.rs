@@ -1,18 +1,14 @@
 //! gistmark's own API, with a module for each resource. The OpenAPI description is generated from the handlers.
 
 mod account;
-mod best;
 mod bookmarks;
 mod bulk;
 mod events;
+mod finding;
 mod hal;
-mod lists;
 mod login;
-mod meaning;
 mod openapi;
-mod related;
 mod representation;
-mod searches;
 mod service;
 mod shared;
 mod tags;
@@ -26,6 +22,7 @@ use utoipa_axum::routes;
 
 use crate::Api;
 use crate::http::auth;
+use finding::{lists, meaning, related, searches};
 
 /// Returns the routes, and the path of each.
 pub(super) fn routes(api: &Api) -> (Router<Api>, Vec<String>) {

@@ -8,8 +8,8 @@ use chrono::{DateTime, Utc};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::finding::lists::Paging;
 use super::hal::{Links, List};
-use super::lists::Paging;
 use crate::features::accounts;
 use crate::http::extract::{Params, Segment, WantsHtml};
 use crate::http::problem::HttpResult;

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::bulk::Changed;
+use super::finding::lists::Paging;
 use super::hal::{Links, List};
-use super::lists::Paging;
 use super::representation::BookmarkView;
 use crate::features::trash::{self, Trashed};
 use crate::http::extract::{Body, Id, Params};

@@ -12,12 +12,12 @@ use crate::http::problem::{HttpResult, Problem};
 
 /// Whether search by meaning is on, and how far it has got.
 #[utoipa::path(get, path = "/settings/meaning", tag = "service", responses((status = 200, body = MeaningStatus)))]
-pub(super) async fn read_meaning(library: Library) -> HttpResult<Json<MeaningStatus>> {
+pub(crate) async fn read_meaning(library: Library) -> HttpResult<Json<MeaningStatus>> {
     Ok(Json(meaning::status(&library).await?))
 }
 
 #[derive(Deserialize, ToSchema)]
-pub(super) struct MeaningChange {
+pub(crate) struct MeaningChange {
     enabled: bool,
 }
 
@@ -26,7 +26,7 @@ pub(super) struct MeaningChange {
 /// Switching it on again retries a failure. The answer is 409 if `fixed` is true.
 #[utoipa::path(put, path = "/settings/meaning", tag = "service", request_body = MeaningChange,
     responses((status = 200, body = MeaningStatus)))]
-pub(super) async fn switch_meaning(
+pub(crate) async fn switch_meaning(
     library: Library,
     Body(change): Body<MeaningChange>,
 ) -> HttpResult<Json<MeaningStatus>> {

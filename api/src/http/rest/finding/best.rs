@@ -4,10 +4,10 @@ use axum::http::Uri;
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 
-use super::hal::{Links, List};
 use super::lists::{FilterParams, Paging};
-use super::representation::BookmarkView;
 use crate::features::search::{self, BestListing, BestSearch, Cursor, Hit, MatchKind};
+use crate::http::rest::hal::{Links, List};
+use crate::http::rest::representation::BookmarkView;
 use crate::store::Sort;
 use crate::text::Query;
 use crate::text::ranking::BestQuery;
@@ -15,7 +15,7 @@ use crate::{Library, PublicUrl, Result};
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub(super) struct MatchParam {
+pub(crate) struct MatchParam {
     /// `exact`, the default, needs every word of `q` as it was typed. `best` forgives mistakes, and ranks by a score.
     #[serde(rename = "match")]
     #[param(inline)]

@@ -5,11 +5,11 @@ use axum::http::Uri;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::hal::{Links, List};
-use super::representation::BookmarkView;
 use crate::features::{related, trash};
 use crate::http::extract::{Body, Id};
 use crate::http::problem::HttpResult;
+use crate::http::rest::hal::{Links, List};
+use crate::http::rest::representation::BookmarkView;
 use crate::model::{Bookmark, Tag};
 use crate::{Library, PublicUrl};
 
@@ -24,7 +24,7 @@ fn list(bookmarks: Vec<Bookmark>, base: &PublicUrl, uri: &Uri) -> Json<List<Book
 /// List up to ten bookmarks that are like this one, most alike first.
 #[utoipa::path(get, path = "/bookmarks/{id}/related", tag = "alike", params(("id" = i64, Path)),
     responses((status = 200, body = List<BookmarkView>)))]
-pub(super) async fn related(
+pub(crate) async fn related(
     library: Library,
     base: PublicUrl,
     uri: Uri,
@@ -34,7 +34,7 @@ pub(super) async fn related(
 }
 
 #[derive(Serialize, ToSchema)]
-pub(super) struct Suggestions {
+pub(crate) struct Suggestions {
     /// Best first.
     #[schema(value_type = Vec<String>)]
     tags: Vec<Tag>,
@@ -43,14 +43,14 @@ pub(super) struct Suggestions {
 /// Suggest tags. None is applied.
 #[utoipa::path(get, path = "/bookmarks/{id}/suggested-tags", tag = "alike", params(("id" = i64, Path)),
     responses((status = 200, body = Suggestions)))]
-pub(super) async fn suggested_tags(library: Library, Id(id): Id) -> HttpResult<Json<Suggestions>> {
+pub(crate) async fn suggested_tags(library: Library, Id(id): Id) -> HttpResult<Json<Suggestions>> {
     Ok(Json(Suggestions { tags: related::suggested_tags(&library, id).await? }))
 }
 
 /// List the likely duplicates of a bookmark.
 #[utoipa::path(get, path = "/bookmarks/{id}/duplicates", tag = "alike", params(("id" = i64, Path)),
     responses((status = 200, body = List<BookmarkView>)))]
-pub(super) async fn duplicates(
+pub(crate) async fn duplicates(
     library: Library,
     base: PublicUrl,
     uri: Uri,
@@ -60,7 +60,7 @@ pub(super) async fn duplicates(
 }
 
 #[derive(Serialize, ToSchema)]
-pub(super) struct DuplicateGroups {
+pub(crate) struct DuplicateGroups {
     #[schema(inline)]
     groups: Vec<Group>,
 }
@@ -72,13 +72,13 @@ struct Group {
 
 /// List the latest 50 groups of likely duplicates.
 #[utoipa::path(get, path = "/bookmarks/duplicates", tag = "alike", responses((status = 200, body = DuplicateGroups)))]
-pub(super) async fn duplicate_groups(library: Library, base: PublicUrl) -> HttpResult<Json<DuplicateGroups>> {
+pub(crate) async fn duplicate_groups(library: Library, base: PublicUrl) -> HttpResult<Json<DuplicateGroups>> {
     let groups = related::duplicate_groups(&library).await?.into_iter();
     Ok(Json(DuplicateGroups { groups: groups.map(|group| Group { bookmarks: views(group, &base) }).collect() }))
 }
 
 #[derive(Deserialize, ToSchema)]
-pub(super) struct Merge {
+pub(crate) struct Merge {
     /// The bookmarks to merge into this one.
     ids: Vec<i64>,
 }
@@ -86,7 +86,7 @@ pub(super) struct Merge {
 /// Add the notes and tags of other bookmarks to this one, and move those to the trash.
 #[utoipa::path(post, path = "/bookmarks/{id}/merge", tag = "alike", params(("id" = i64, Path)), request_body = Merge,
     responses((status = 200, body = BookmarkView)))]
-pub(super) async fn merge(
+pub(crate) async fn merge(
     library: Library,
     base: PublicUrl,
     Id(id): Id,

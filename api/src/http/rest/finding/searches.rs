@@ -5,16 +5,16 @@ use axum::http::StatusCode;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::hal::Links;
 use crate::features::search::saved;
 use crate::http::extract::{Body, Id};
 use crate::http::problem::HttpResult;
+use crate::http::rest::hal::Links;
 use crate::model::SavedSearch;
 use crate::{Library, PublicUrl};
 
 #[derive(Serialize, ToSchema)]
 #[schema(as = SavedSearch)]
-pub(super) struct SearchView {
+pub(crate) struct SearchView {
     id: i64,
     name: String,
     /// What to send as a list's `q`.
@@ -28,7 +28,7 @@ impl From<SavedSearch> for SearchView {
 }
 
 #[derive(Serialize, ToSchema)]
-pub(super) struct SearchList {
+pub(crate) struct SearchList {
     #[serde(rename = "_embedded")]
     #[schema(inline)]
     embedded: EmbeddedSearches,
@@ -43,13 +43,13 @@ struct EmbeddedSearches {
 
 /// List the saved searches.
 #[utoipa::path(get, path = "/searches", tag = "searches", responses((status = 200, body = SearchList)))]
-pub(super) async fn list_searches(library: Library, base: PublicUrl) -> HttpResult<Json<SearchList>> {
+pub(crate) async fn list_searches(library: Library, base: PublicUrl) -> HttpResult<Json<SearchList>> {
     let searches = saved::all(&library).await?.into_iter().map(SearchView::from).collect();
     Ok(Json(SearchList { embedded: EmbeddedSearches { searches }, links: Links::new(&base, [("self", "/searches")]) }))
 }
 
 #[derive(Deserialize, ToSchema)]
-pub(super) struct NewSearch {
+pub(crate) struct NewSearch {
     name: String,
     query: String,
 }
@@ -57,7 +57,7 @@ pub(super) struct NewSearch {
 /// Save a search.
 #[utoipa::path(post, path = "/searches", tag = "searches", request_body = NewSearch,
     responses((status = 201, body = SearchView)))]
-pub(super) async fn save_search(
+pub(crate) async fn save_search(
     library: Library,
     Body(new): Body<NewSearch>,
 ) -> HttpResult<(StatusCode, Json<SearchView>)> {
@@ -70,7 +70,7 @@ pub(super) async fn save_search(
 
 /// Delete a saved search.
 #[utoipa::path(delete, path = "/searches/{id}", tag = "searches", params(("id" = i64, Path)), responses((status = 204)))]
-pub(super) async fn delete_search(library: Library, Id(id): Id) -> HttpResult<StatusCode> {
+pub(crate) async fn delete_search(library: Library, Id(id): Id) -> HttpResult<StatusCode> {
     saved::delete(&library, id).await?;
     Ok(StatusCode::NO_CONTENT)
 }

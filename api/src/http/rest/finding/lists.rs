@@ -11,14 +11,14 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use super::best::{self, MatchParam};
-use super::hal::{Directory, Links, List};
-use super::representation::BookmarkView;
-use super::service::task_backlog;
 use crate::features::bookmarks::{self, Stats};
 use crate::features::meaning;
 use crate::features::search::{self, Cursor, Listing, MatchKind};
 use crate::http::extract::{Params, WantsHtml};
 use crate::http::problem::HttpResult;
+use crate::http::rest::hal::{Directory, Links, List};
+use crate::http::rest::representation::BookmarkView;
+use crate::http::rest::service::task_backlog;
 use crate::http::web_ui;
 use crate::model::{LinkState, Status};
 use crate::store::{Filter, Sort};
@@ -33,7 +33,7 @@ const QUIET_BEFORE_STALLED: Duration = Duration::from_secs(10);
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub(super) struct FilterParams {
+pub(crate) struct FilterParams {
     /// A search.
     q: Option<String>,
     /// Has this tag, or one nested under it.
@@ -66,7 +66,7 @@ impl FilterParams {
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub(super) struct Paging {
+pub(crate) struct Paging {
     /// 50 by default; more than 1,000 counts as 1,000.
     #[param(value_type = Option<u32>, minimum = 1)]
     size: Option<NonZeroUsize>,
@@ -120,7 +120,7 @@ impl Paging {
 /// List or search bookmarks. Where `Accept` prefers HTML, the web UI with that search.
 #[utoipa::path(get, path = "/bookmarks", tag = "lists", params(FilterParams, Paging, MatchParam),
     responses((status = 200, body = List<BookmarkView>)))]
-pub(super) async fn list(
+pub(crate) async fn list(
     library: Library,
     base: PublicUrl,
     uri: Uri,
@@ -140,33 +140,33 @@ pub(super) async fn list(
 }
 
 #[derive(Serialize, ToSchema)]
-pub(super) struct Count {
+pub(crate) struct Count {
     count: i64,
 }
 
 /// Count the bookmarks that match exactly, which are those that a bulk action on the same search applies to.
 #[utoipa::path(get, path = "/bookmarks/count", tag = "lists", params(FilterParams), responses((status = 200, body = Count)))]
-pub(super) async fn count(library: Library, Params(filter): Params<FilterParams>) -> HttpResult<Json<Count>> {
+pub(crate) async fn count(library: Library, Params(filter): Params<FilterParams>) -> HttpResult<Json<Count>> {
     Ok(Json(Count { count: search::count(&library, &filter.into_filter()?).await? }))
 }
 
 /// The searches on offer.
 #[utoipa::path(get, path = "/bookmarks/search", tag = "lists", responses((status = 200, body = Directory)))]
-pub(super) async fn searches(base: PublicUrl) -> Json<Directory> {
+pub(crate) async fn searches(base: PublicUrl) -> Json<Directory> {
     let paths = [("self", "/bookmarks/search"), ("url", "/bookmarks/search/url{?text}"), ("text", "/bookmarks{?q}")];
     Json(Directory { links: Links::new(&base, paths) })
 }
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub(super) struct UrlPart {
+pub(crate) struct UrlPart {
     text: String,
 }
 
 /// List the bookmarks whose URL contains a text.
 #[utoipa::path(get, path = "/bookmarks/search/url", tag = "lists", params(UrlPart, Paging),
     responses((status = 200, body = List<BookmarkView>)))]
-pub(super) async fn search_by_url(
+pub(crate) async fn search_by_url(
     library: Library,
     base: PublicUrl,
     uri: Uri,
@@ -177,7 +177,7 @@ pub(super) async fn search_by_url(
 }
 
 #[derive(Serialize, ToSchema)]
-pub(super) struct Progress {
+pub(crate) struct Progress {
     #[serde(flatten)]
     counts: Stats,
     /// Bookmarks that a search for the best matches cannot fully see yet.
@@ -188,7 +188,7 @@ pub(super) struct Progress {
 
 /// Count the bookmarks.
 #[utoipa::path(get, path = "/bookmarks/stats", tag = "lists", responses((status = 200, body = Progress)))]
-pub(super) async fn stats(library: Library, State(api): State<Api>) -> HttpResult<Json<Progress>> {
+pub(crate) async fn stats(library: Library, State(api): State<Api>) -> HttpResult<Json<Progress>> {
     let counts = bookmarks::stats(&library).await?;
     let is_quiet = api.store.now().since(api.store.signals.last_result()) > QUIET_BEFORE_STALLED;
     let stalled = counts.pending > 0 && is_quiet && task_backlog(&api).await.is_none_or(|queue| queue.consumers == 0);
