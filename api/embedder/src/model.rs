@@ -93,11 +93,6 @@ impl Embedder {
         cosines
     }
 
-    /// Returns how well the model knows the language of a text, as in [`QueryVector`], without running it.
-    pub fn familiarity(&self, text: &str) -> Result<f32, Error> {
-        Ok(self.tokenizer.split(text)?.1)
-    }
-
     /// Returns the ids that the model is given for a text.
     pub fn token_ids(&self, text: &str) -> Result<Vec<i32>, Error> {
         Ok(self.tokenizer.split(text)?.0)

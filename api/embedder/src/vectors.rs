@@ -53,11 +53,6 @@ impl VectorSet {
         }
     }
 
-    pub fn get(&self, id: i64) -> Option<Vector> {
-        let start = self.position(id)? * self.width;
-        Some(Vector(self.values[start..start + self.width].to_vec()))
-    }
-
     pub fn ids(&self) -> &[i64] {
         &self.ids
     }

@@ -109,7 +109,7 @@ fn cosines_of_bytes_are_close_to_those_of_floats_after_replacing_and_removing() 
     let query = floats(7);
     let cosines = set.cosines(&Vector::quantise(&query));
 
-    assert_eq!((cosines.len(), set.get(4), set.get(19)), (18, None, None));
+    assert_eq!((cosines.len(), set.position(4), set.position(19)), (18, None, None));
     for &id in set.ids() {
         let exact = dot(&query, &floats(id)) / (dot(&query, &query) * dot(&floats(id), &floats(id))).sqrt();
         assert!((cosines[set.position(id).unwrap()] - exact).abs() < 0.002, "{id}");

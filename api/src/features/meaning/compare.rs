@@ -1,10 +1,7 @@
-//! Compares a query, or one bookmark, with every bookmark of an account.
-
-use gistmark_embedder::Embedder;
+//! Compares a query with every bookmark of an account.
 
 use super::cache::Vectors;
 use super::state::State;
-use super::text;
 use crate::{Library, Result};
 
 /// How close each of an account's bookmarks is in meaning: about 0 if it is unrelated, and 1 if it says the same.
@@ -29,36 +26,16 @@ impl Similarities {
 ///
 /// The less of the query the model knows, the lower all the similarities are.
 pub(crate) async fn similarities(library: &Library, query: &str) -> Result<Option<Similarities>> {
-    let query = query.to_owned();
-    compare(library, move |embedder, vectors| {
-        let query = embedder.embed_query(&query).inspect_err(|error| tracing::warn!("the model failed: {error}"));
-        let query = query.ok().filter(|query| query.familiarity > 0.0)?;
-        Some(embedder.rescale(vectors.cosines(&query.vector), query.familiarity))
-    })
-    .await
-}
-
-/// Compares a bookmark with all the others. Returns `None` if it has no vector.
-pub(crate) async fn similarities_to(library: &Library, id: i64) -> Result<Option<Similarities>> {
-    if State::of(&library.store).loaded().is_none() {
-        return Ok(None);
-    }
-    let text = text::of(&library.get(id).await?, None);
-    compare(library, move |embedder, vectors| {
-        // To a model, all texts in a language that it does not know are alike.
-        let familiarity = embedder.familiarity(&text).ok()?;
-        Some(embedder.rescale(vectors.cosines(&vectors.get(id)?), familiarity))
-    })
-    .await
-}
-
-async fn compare(
-    library: &Library,
-    values: impl FnOnce(&Embedder, &Vectors) -> Option<Vec<f32>> + Send + 'static,
-) -> Result<Option<Similarities>> {
     let Some(loaded) = State::of(&library.store).loaded() else { return Ok(None) };
     let Some(vectors) = loaded.cache.vectors(library, loaded.id).await? else { return Ok(None) };
-    let work = move || Some(Similarities { values: values(&loaded.embedder, &vectors)?, vectors });
+    let query = query.to_owned();
+    let compare = move || {
+        let query =
+            loaded.embedder.embed_query(&query).inspect_err(|error| tracing::warn!("the model failed: {error}"));
+        let query = query.ok().filter(|query| query.familiarity > 0.0)?;
+        let values = loaded.embedder.rescale(vectors.cosines(&query.vector), query.familiarity);
+        Some(Similarities { vectors, values })
+    };
     // A search goes on without meaning if the model crashes, which the panic's own message reports.
-    Ok(tokio::task::spawn_blocking(work).await.ok().flatten())
+    Ok(tokio::task::spawn_blocking(compare).await.ok().flatten())
 }

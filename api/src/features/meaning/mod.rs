@@ -14,7 +14,7 @@ mod state;
 mod status;
 mod text;
 
-pub(crate) use compare::{similarities, similarities_to};
+pub(crate) use compare::similarities;
 pub use config::{MeaningConfig, MeaningSwitch, ModelSource};
 pub(crate) use runner::start;
 pub(crate) use status::{MeaningStatus, set_enabled, status, waiting};

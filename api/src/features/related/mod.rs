@@ -3,7 +3,6 @@
 //! A change only notes which bookmarks it touched, which keeps saves and imports cheap. They are indexed by the next
 //! round of maintenance, or by the first request that needs the index.
 
-mod by_meaning;
 mod duplicates;
 mod index;
 mod pairing;

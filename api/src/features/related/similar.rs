@@ -1,6 +1,5 @@
 //! Finds the bookmarks that are most like a given one. Every read is bounded, so a large library is as fast as a small one.
 
-use super::by_meaning;
 use super::index::updated_index;
 use crate::db::{Connection, Sql, sql};
 use crate::model::Bookmark;
@@ -9,9 +8,7 @@ use crate::{Library, Result};
 
 const MAX_RELATED: usize = 10;
 /// Bookmarks that are less alike than this share a word or two by chance.
-pub(super) const MIN_LIKENESS: f32 = 0.1;
-/// More similar bookmarks are read than are used, since some rise by their meaning, and many have no tags to suggest.
-pub(super) const SIMILAR_READ: usize = 40;
+const MIN_LIKENESS: f32 = 0.1;
 /// For each term, only this many bookmarks are read: those in which it weighs most.
 const BOOKMARKS_PER_TERM: usize = 40;
 /// Counting stops at these numbers, since higher counts hardly change how rare a term is.
@@ -20,12 +17,10 @@ const MAX_LIBRARY_COUNT: usize = 1000;
 
 /// Returns the bookmarks that are most like this one, best first.
 pub(crate) async fn related(library: &Library, id: i64) -> Result<Vec<Bookmark>> {
-    let nearest = by_meaning::nearest(library, id).await?;
     let mut connection = updated_index(library, Some(id)).await?;
     let bookmark = library.load_one(&mut connection, id).await?;
     let terms = weighted_terms(&mut connection, &bookmark).await?;
-    let by_words = most_similar(&mut connection, &bookmark, &terms, SIMILAR_READ).await?;
-    let similar = by_meaning::combine(by_words, &nearest, MAX_RELATED);
+    let similar = most_similar(&mut connection, &bookmark, &terms, MAX_RELATED).await?;
     let ids: Vec<i64> = similar.iter().filter(|(_, likeness)| *likeness >= MIN_LIKENESS).map(|&(id, _)| id).collect();
     library.load(&mut connection, &ids).await
 }

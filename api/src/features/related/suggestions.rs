@@ -2,9 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::by_meaning;
 use super::index::updated_index;
-use super::similar::{MIN_LIKENESS, SIMILAR_READ, most_similar, weighted_terms};
+use super::similar::{most_similar, weighted_terms};
 use crate::db::{Connection, Sql, sql};
 use crate::model::{Bookmark, Tag};
 use crate::store::articles;
@@ -14,6 +13,8 @@ use crate::text::likeness::{
 };
 use crate::{Library, Result};
 
+/// Many bookmarks have no tags, so more similar bookmarks are read than can vote.
+const SIMILAR_READ: usize = 40;
 const MAX_VOTERS: usize = 15;
 const SAME_SITE_READ: usize = 5;
 /// Added to the likeness of bookmarks from the same site, if the bookmark has no article to compare.
@@ -21,13 +22,12 @@ const SAME_SITE_LIKENESS: f32 = 0.1;
 
 /// Returns tags that may fit a bookmark, best first: the owner's own tags, and key phrases of the page if those are few.
 pub(crate) async fn suggested_tags(library: &Library, id: i64) -> Result<Vec<Tag>> {
-    let nearest = by_meaning::nearest(library, id).await?;
     let mut connection = updated_index(library, Some(id)).await?;
     let bookmark = library.load_one(&mut connection, id).await?;
     let article = articles::load_starts(&mut connection, [&bookmark], MAX_CHARS_READ).await?.remove(&id);
     let terms = weighted_terms(&mut connection, &bookmark).await?;
     let keywords = Keywords::of(&bookmark, article.as_deref());
-    let neighbours = neighbours(&mut connection, &bookmark, &keywords, &terms, &nearest).await?;
+    let neighbours = neighbours(&mut connection, &bookmark, &keywords, &terms).await?;
 
     let salience = Salience::new(keywords, &terms);
     let phrases = prominent_phrases(&salience);
@@ -43,16 +43,10 @@ async fn neighbours(
     bookmark: &Bookmark,
     keywords: &Keywords<'_>,
     terms: &[Term],
-    nearest: &[(i64, f32)],
 ) -> Result<Vec<Neighbour>> {
     let mut likeness = HashMap::<i64, f32>::from_iter(most_similar(connection, bookmark, terms, SIMILAR_READ).await?);
     let shared = shared_terms(connection, likeness.keys().copied().collect(), terms).await?;
     likeness.retain(|id, _| shared.get(id).is_some_and(|terms| is_same_subject(keywords, terms)));
-    for &(id, by_meaning) in nearest {
-        if by_meaning >= MIN_LIKENESS || likeness.contains_key(&id) {
-            *likeness.entry(id).or_default() += by_meaning;
-        }
-    }
     let same_site = sql!(
         "SELECT bookmark_id FROM terms WHERE owner_id = ? AND term = ? AND bookmark_id <> ?
          ORDER BY weight DESC, bookmark_id DESC LIMIT ?",

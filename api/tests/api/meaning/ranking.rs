@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{NOTHING, find, keep, run_model};
 use crate::support::TestApi;
 
-on_both_databases!(meaning_adds_to_the_words_and_obeys_the_filters, related_bookmarks_and_tags_need_no_shared_word);
+on_both_databases!(meaning_adds_to_the_words_and_obeys_the_filters);
 
 async fn meaning_adds_to_the_words_and_obeys_the_filters(engine: Engine) {
     let app = TestApi::start(engine).await;
@@ -26,19 +26,4 @@ async fn meaning_adds_to_the_words_and_obeys_the_filters(engine: Engine) {
     assert_eq!(client.column("/bookmarks?q=sea", "title").await, NOTHING);
     let paged = client.column("/bookmarks?match=best&q=ocean&size=1", "title").await;
     assert_eq!(paged, ["The ocean", "High tide", "Waves and an owl"]);
-}
-
-async fn related_bookmarks_and_tags_need_no_shared_word(engine: Engine) {
-    let app = TestApi::start(engine).await;
-    let client = &app.client;
-    client.keep(json!({ "url": "https://tides.example/", "title": "Tide", "tags": ["coast"] })).await;
-    client.keep(json!({ "url": "https://ovens.example/", "title": "Loaf", "tags": ["food"] })).await;
-    let path = keep(client, "Ocean").await;
-    assert_eq!(client.column(&format!("{path}/related"), "title").await, NOTHING);
-
-    let _running = run_model(&app, client, TinyModel::default()).await;
-    assert_eq!(find(client, "sea").await.len(), 2);
-
-    assert_eq!(client.column(&format!("{path}/related"), "title").await, ["Tide"]);
-    assert_eq!(client.get(&format!("{path}/suggested-tags")).await.expect(200)["tags"][0], "coast");
 }
