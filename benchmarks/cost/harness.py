@@ -4,12 +4,13 @@ import http.client
 import json
 import os
 import re
+import sqlite3
 import subprocess
 import tempfile
 import time
 import uuid
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -113,6 +114,16 @@ class Installation(ExitStack):
         """Returns a token of the new account."""
         self._run("user", "add", name, "--password-stdin")
         return self._run("token", "create", name).strip()
+
+    def fill_for_search(self, client: Client, export: bytes) -> None:
+        """Like `Client.fill`, without the similarity index, which no search reads and which takes most of the time."""
+        client.json("/bookmarks/import", export)
+        url, file = self.settings["DATABASE_URL"], Path(self.settings["GISTMARK_DATA_DIR"], "gistmark.db")
+        database: Any = psycopg.connect(url) if url else sqlite3.connect(file, timeout=60)
+        with closing(database):
+            database.execute("DELETE FROM unindexed")
+            database.commit()
+        client.wait_until_indexed()
 
     def analyse(self) -> None:
         """Does on Postgres what autovacuum would do within a minute of an import."""

@@ -41,7 +41,7 @@ def measure_cost(binary: Path, *, postgres: bool) -> None:
     with Installation(before, postgres=postgres) as old, Installation(binary, postgres=postgres) as new:
         export, servers = library.export(SMALL, article_words=500), [old.serve(), new.serve()]
         for installation, server in zip((old, new), servers, strict=True):
-            server.client.fill(export)
+            installation.fill_for_search(server.client, export)
             installation.analyse()
         for name, query in QUERIES.items():
             exact, best = _medians(query, [(servers[0].client, ""), (servers[1].client, "&match=best")])
@@ -57,12 +57,11 @@ def measure_scale(binary: Path, *, postgres: bool) -> None:
         Installation(Path(RELEASED) if RELEASED else binary, postgres=postgres) as large,
     ):
         server = large.serve()
-        server.client.fill(library.export(LARGE, article_words=100))
+        large.fill_for_search(server.client, library.export(LARGE, article_words=100))
         server = _upgrade(large, server, binary)
         clients = [small.serve().client, server.client, alone.serve().client, server.connect(large.add_account("b"))]
-        for client, size in ((clients[0], SMALL), (clients[2], NEIGHBOUR), (clients[3], NEIGHBOUR)):
-            client.fill(library.export(size, article_words=100))
-        for installation in (small, alone, large):
+        for installation, at, size in ((small, 0, SMALL), (alone, 2, NEIGHBOUR), (large, 3, NEIGHBOUR)):
+            installation.fill_for_search(clients[at], library.export(size, article_words=100))
             installation.analyse()
         report("", "100,000 against 10,000   1,000 beside 100,000 against alone")
         for name, query in QUERIES.items():
