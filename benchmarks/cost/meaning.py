@@ -60,7 +60,6 @@ def measure_searches(binary: Path, *, postgres: bool) -> None:
         for name, word in queries.items():
             path = f"/bookmarks?match=best&q={quote(f'{ENGLISH} {word}')}"
             _compare(name, path, few.client, many.client)
-        _compare("related bookmarks", "/bookmarks/7/related", few.client, many.client)
         _compare("1,000 beside 100,000, against alone", path, by_itself.client, neighbour)
         report("memory with 100,000", f"{many.megabytes('VmRSS'):.0f} MB, at most {many.megabytes('VmHWM'):.0f} MB")
 
