@@ -73,7 +73,7 @@ pub(super) struct Location {
     segment_id: i64,
     /// The numbers that the segment's documents have in the index.
     pub documents: Range<usize>,
-    bytes: Range<usize>,
+    pub bytes: Range<usize>,
 }
 
 impl Location {

@@ -93,6 +93,12 @@ impl BestQuery {
         Self { text: texts.join(" "), optional: Query::All(optional), filters }
     }
 
+    /// Whether an exact match must have each of the words.
+    pub fn needs_all_words(&self) -> bool {
+        let mut parts = self.filters.iter().chain([&self.optional]).flat_map(Query::conjuncts);
+        !parts.any(|part| matches!(part, Query::Any(_)) && !part.wanted_phrases().is_empty())
+    }
+
     pub fn has_words(&self) -> bool {
         words(&self.text).next().is_some()
     }

@@ -39,7 +39,9 @@ impl Reading {
 
     /// Fills in the occurrences. `slots` has a zero for each document of the index, and is left that way.
     pub fn count(&mut self, index: &Index, blocks: &Blocks, slots: &mut [u32]) {
-        let (mut found, mut parts_found) = (Vec::<Occurrence>::new(), Vec::new());
+        // A posting takes at least two bytes.
+        let most = self.locations().map(|location| location.bytes.len() / 2).sum::<usize>().min(slots.len());
+        let (mut found, mut parts_found) = (Vec::<Occurrence>::with_capacity(most), Vec::new());
         for (bit, variant) in (self.first_bit as u32..).zip(&self.variants) {
             let bit = 1_u64.checked_shl(bit).unwrap_or(0);
             for_each_document(index, blocks, variant, |document, count| match slots[document].checked_sub(1) {

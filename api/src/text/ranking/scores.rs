@@ -40,6 +40,8 @@ pub(crate) struct Ranking {
     /// For each variant of a word, what to mark in a bookmark that has it.
     marks: Vec<Option<Phrase>>,
     pub(super) scale: Scale,
+    /// Every bookmark that has all the words, whole or as prefixes, scores at least this. It is 0 if that is not known.
+    pub least_with_all_words: f32,
 }
 
 impl Ranking {
@@ -73,14 +75,20 @@ impl Ranking {
             }
             word_scores.fill(0.0);
         }
-        scored.retain_mut(|one| {
+        for one in scored.iter_mut().filter(|one| one.score > 0.0) {
             one.coverage /= total_weight;
             one.score *= for_coverage(one.coverage);
-            one.score > 0.0
-        });
+        }
+        // Such a bookmark is among the occurrences of each word that was read as a prefix.
+        let prefixes = readings.iter().filter(|reading| reading.variants.iter().any(|variant| variant.is_prefix));
+        let least_of = |reading: &Reading| {
+            reading.occurrences.iter().map(|found| scored[found.document as usize].score).fold(f32::INFINITY, f32::min)
+        };
+        let least_with_all_words = prefixes.map(least_of).fold(0.0, f32::max);
+        scored.retain(|one| one.score > 0.0);
         let (unique_word, words) = (rarity(1, index.live_count), is_stop_word.len() as f32);
         let scale = Scale { whole_query: total_weight, unique_word, words };
-        Self { scored, marks: marks(readings, is_stop_word), scale }
+        Self { scored, marks: marks(readings, is_stop_word), scale, least_with_all_words }
     }
 
     /// Returns the words that gave a bookmark its score.

@@ -40,7 +40,7 @@ pub(crate) async fn best(library: &Library, search: BestSearch<'_>) -> Result<Be
     let (query, can_match_exactly) = read_query(library, text, &exact).await?;
     let wanted = offset.saturating_add(size).saturating_add(1);
 
-    let (mut ranking, is_up_to_date, similar) = rank(library, &query).await?;
+    let Ranked { mut ranking, is_up_to_date, has_all_exact, similar } = rank(library, &query).await?;
     let (filter, scored) = (filter.with_queries(query.filters), std::mem::take(&mut ranking.scored));
     let ranked = select::best_passing(library, &filter, scored, wanted).await?;
     let ranked = ranked.iter().map(|one| {
@@ -50,8 +50,8 @@ pub(crate) async fn best(library: &Library, search: BestSearch<'_>) -> Result<Be
     });
     let mut candidates: Vec<Candidate> = ranked.collect();
 
-    // The ranking lacks some exact matches: those by a very short prefix, and those that are not indexed yet.
-    if can_match_exactly && (!is_up_to_date || candidates.len() < wanted) {
+    // The exact index is shared by all accounts, so it is asked only if the ranking may lack some of its matches.
+    if can_match_exactly && (!is_up_to_date || !has_all_exact && candidates.len() < wanted) {
         let phrases = || exact.wanted_phrases().into_iter().cloned().collect();
         let ids = first_ids(library, &exact, Sort::Relevance, wanted).await?;
         let found = ids.into_iter().map(|id| Candidate { id, kind: MatchKind::Exact, phrases: phrases() });
@@ -74,16 +74,27 @@ async fn read_query(library: &Library, text: &str, exact: &Filter) -> Result<(Be
     })
 }
 
-/// Scores the bookmarks that are worth listing. Also returns whether the word index is up to date, and the ids of the
-/// bookmarks that are similar in meaning.
-async fn rank(library: &Library, query: &BestQuery) -> Result<(Ranking, bool, HashSet<i64>)> {
+#[derive(Default)]
+struct Ranked {
+    ranking: Ranking,
+    /// Whether the word index has every bookmark as it is now.
+    is_up_to_date: bool,
+    /// Whether every exact match in that index has a score. One that matches by a very short prefix has none.
+    has_all_exact: bool,
+    /// The ids of the bookmarks that are similar in meaning.
+    similar: HashSet<i64>,
+}
+
+/// Scores the bookmarks that are worth listing.
+async fn rank(library: &Library, query: &BestQuery) -> Result<Ranked> {
     if !query.has_words() {
-        return Ok((Ranking::default(), true, HashSet::new()));
+        return Ok(Ranked::default());
     }
     let ((mut ranking, is_up_to_date), similarities) =
         tokio::try_join!(words::score(library, query), meaning::similarities(library, &query.text))?;
-    let best = ranking.scored.iter().map(|one| one.score).fold(0.0, f32::max);
-    ranking.scored.retain(|one| one.score >= MIN_SHARE_OF_BEST * best);
+    let least = MIN_SHARE_OF_BEST * ranking.scored.iter().map(|one| one.score).fold(0.0, f32::max);
+    ranking.scored.retain(|one| one.score >= least);
+    let has_all_exact = query.needs_all_words() && ranking.least_with_all_words > least;
     let similar = similarities.map(|all| fuse(&mut ranking, |id| all.of(id), all.at_least(MIN_SIMILARITY).collect()));
-    Ok((ranking, is_up_to_date, similar.unwrap_or_default()))
+    Ok(Ranked { ranking, is_up_to_date, has_all_exact, similar: similar.unwrap_or_default() })
 }
