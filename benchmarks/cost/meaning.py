@@ -53,7 +53,7 @@ def measure_searches(binary: Path, *, postgres: bool) -> None:
     ):
         few, many, by_itself = _filled(small, SMALL), _filled(large, LARGE), _filled(alone, NEIGHBOUR)
         neighbour = many.connect(large.add_account("neighbour"))
-        neighbour.fill(library.export(NEIGHBOUR, article_words=100))
+        large.fill_for_search(neighbour, library.export(NEIGHBOUR, article_words=100))
         for installation in (small, large, alone):
             installation.analyse()
         queries = {"English words": "", "and a rare word": library.RARE, "and a common word": library.WORDS[0]}
@@ -82,7 +82,7 @@ def _serve(installation: Installation) -> Server:
 def _filled(installation: Installation, size: int) -> Server:
     """Returns a server whose bookmarks all have vectors. The model would take long, so most are random bytes."""
     server = Server(installation.start(installation.binary, GISTMARK_MEANING="off"), installation.token)
-    server.client.fill(library.export(size, article_words=100))
+    installation.fill_for_search(server.client, library.export(size, article_words=100))
     server.stop()
     server = _serve(installation)
     while not server.client.json("/settings/meaning")["embedded"]:
