@@ -18,9 +18,10 @@ async fn handle(change: &mut Change<'_>, answer: &AnsweredTask<'_>) -> Result<()
     }
 }
 
-/// A result with the tasks that it answers. If there are none, it applies to every bookmark with its URL.
+/// A result with the tasks that it answers.
 struct Matched<'a> {
     result: &'a FetchResult,
+    task_id: Option<TaskId>,
     answered: Vec<AnsweredTask<'a>>,
 }
 
@@ -32,18 +33,18 @@ pub(super) async fn apply(store: &Store, results: &[FetchResult]) -> Result<()> 
     let mut open_tasks = tasks::for_urls(change.connection(), &keys, &owners).await?;
     let mut matches = Vec::with_capacity(results.len());
     for (result, &key) in results.iter().zip(&keys) {
-        matches.extend(match_result(&mut change, &mut open_tasks, result, key).await?);
+        matches.push(match_result(&mut change, &mut open_tasks, result, key).await?);
     }
 
     let all_answered = || matches.iter().flat_map(|matched| &matched.answered);
     let finished = all_answered().filter(|answer| !matches!(answer.outcome, Outcome::WillRetry(_)));
     tasks::remove(change.tasks(), &Vec::from_iter(finished.map(|answer| answer.task.id))).await?;
     change.preload(&Vec::from_iter(all_answered().filter_map(|answer| answer.task.bookmark_id()))).await?;
-    for Matched { result, answered } in &matches {
-        if answered.is_empty() {
-            apply_unrequested(&mut change, result, &owners, &open_tasks).await?;
+    for matched in &matches {
+        if matched.answered.is_empty() {
+            apply_unrequested(&mut change, matched, &owners, &open_tasks).await?;
         }
-        for answer in answered {
+        for answer in &matched.answered {
             handle(&mut change, answer).await?;
         }
     }
@@ -59,13 +60,13 @@ pub(super) async fn apply(store: &Store, results: &[FetchResult]) -> Result<()> 
     Ok(())
 }
 
-/// Finds the tasks that a result answers, and schedules any retries. Returns `None` if the result is stale.
+/// Finds the tasks that a result answers, and schedules any retries.
 async fn match_result<'a>(
     change: &mut Change<'_>,
     open_tasks: &mut Vec<(UrlKey, Task)>,
     result: &'a FetchResult,
     key: UrlKey,
-) -> Result<Option<Matched<'a>>> {
+) -> Result<Matched<'a>> {
     let id = result.task_id.as_deref().and_then(TaskId::parse);
     let mut answered = Vec::new();
     for mut task in take_answered(open_tasks, key, id, result.page.is_ok()) {
@@ -80,11 +81,7 @@ async fn match_result<'a>(
         }
         answered.push(AnsweredTask { task, result, outcome });
     }
-    if id.is_some() && answered.is_empty() {
-        tracing::debug!(url = result.url.without_credentials(), "dropped a stale result");
-        return Ok(None);
-    }
-    Ok(Some(Matched { result, answered }))
+    Ok(Matched { result, task_id: id, answered })
 }
 
 /// Returns every owner who has a task or a bookmark with one of these URLs.
@@ -111,15 +108,19 @@ fn take_answered(tasks: &mut Vec<(UrlKey, Task)>, key: UrlKey, id: Option<TaskId
     tasks.extract_if(.., is_answered).map(|(_, task)| task).collect()
 }
 
+/// Handles a result that answers no task. With a task's id it is stale, and without one it applies by its URL.
 async fn apply_unrequested(
     change: &mut Change<'_>,
-    result: &FetchResult,
+    &Matched { result, task_id, .. }: &Matched<'_>,
     owners: &[i64],
     open_tasks: &[(UrlKey, Task)],
 ) -> Result<()> {
     let with_url = row::with_urls(change.connection(), owners, &[result.url.key()]).await?;
     if with_url.is_empty() {
         tracing::info!(url = result.url.without_credentials(), "dropped a result for a URL that no one has saved");
+    } else if task_id.is_some() {
+        tracing::debug!(url = result.url.without_credentials(), "dropped a stale result");
+        return Ok(());
     }
     // A bookmark that still has a task is waiting for the page that its browser sent.
     let has_task = |id| open_tasks.iter().any(|(_, task)| task.bookmark_id() == Some(id));
